@@ -1,0 +1,79 @@
+/** The physical address space: memory from address 0, and device registers near the top. */
+
+export const PAGE_SIZE = 4096;
+
+/** Where each device's page of 32-bit registers begins. */
+export const DeviceAddress = { INTERRUPTS: 0xf0000000, TERMINAL: 0xf0001000, DISK: 0xf0002000 } as const;
+
+export interface Device {
+  readRegister(offset: number): number;
+  writeRegister(offset: number, value: number): void;
+}
+
+export type Width = 1 | 2 | 4;
+
+export class Bus {
+  readonly ram: Uint8Array;
+  readonly size: number;
+  private readonly view: DataView;
+  private readonly devices = new Map<number, Device>();
+  /** The word that each CPU has reserved with `lr.w`. */
+  private readonly reservations = new Map<number, number>();
+
+  constructor(size: number) {
+    this.size = size;
+    this.ram = new Uint8Array(size);
+    this.view = new DataView(this.ram.buffer);
+  }
+
+  attach(address: number, device: Device): void {
+    this.devices.set(address, device);
+  }
+
+  /** Whether memory or a device answers at this address. */
+  answers(address: number): boolean {
+    return address < this.size || this.deviceAt(address) !== undefined;
+  }
+
+  /** Bytes and halves are zero-extended; a word comes back signed, as registers hold it. */
+  read(address: number, width: Width): number {
+    if (address >= this.size) return this.deviceAt(address)?.readRegister(address % PAGE_SIZE) ?? 0;
+    if (width === 4) return this.view.getInt32(address, true);
+    return width === 2 ? this.view.getUint16(address, true) : this.ram[address];
+  }
+
+  write(address: number, width: Width, value: number): void {
+    if (this.reservations.size > 0) this.breakReservations(address, width);
+    if (address >= this.size) this.deviceAt(address)?.writeRegister(address % PAGE_SIZE, value);
+    else if (width === 4) this.view.setInt32(address, value, true);
+    else if (width === 2) this.view.setUint16(address, value, true);
+    else this.ram[address] = value;
+  }
+
+  /** Stores a block of bytes in memory, as the kernel and the disk do. */
+  writeBlock(address: number, bytes: Uint8Array): void {
+    if (this.reservations.size > 0) this.breakReservations(address, bytes.length);
+    this.ram.set(bytes, address);
+  }
+
+  reserve(cpu: number, address: number): void {
+    this.reservations.set(cpu, address);
+  }
+
+  /** Ends a CPU's reservation, and returns the address that it still held, if any. */
+  release(cpu: number): number | undefined {
+    const address = this.reservations.get(cpu);
+    if (address !== undefined) this.reservations.delete(cpu);
+    return address;
+  }
+
+  private breakReservations(address: number, length: number): void {
+    for (const [cpu, reserved] of this.reservations) {
+      if (address < reserved + 4 && reserved < address + length) this.reservations.delete(cpu);
+    }
+  }
+
+  private deviceAt(address: number): Device | undefined {
+    return this.devices.get(address - (address % PAGE_SIZE));
+  }
+}

@@ -1,0 +1,179 @@
+/** One processor: its registers, and the cycle of interrupt check, fetch, decode and execute. */
+import { type Bus, PAGE_SIZE, type Width } from './bus';
+import { instructionFor } from './execute/index';
+import { Access, Mmu } from './mmu';
+import { Psw, pswAfterReturn, pswAfterTrap } from './psw';
+import { Cause, Fault, Line, mostUrgentInterrupt } from './trap';
+
+/** The TypeScript side of the machine, as the CPU sees it. */
+export interface Supervisor {
+  /** Runs one step of kernel code. Returns true when the kernel is done and `kcall` completes. */
+  kcall(cpu: Cpu): boolean;
+  /** Runs the current task's hosted program. Returns false if it has none. */
+  hcall(cpu: Cpu): boolean;
+  /** These two only observe: they are told of each mode switch just after it. */
+  trapTaken(cpu: Cpu): void;
+  trapReturned(cpu: Cpu): void;
+}
+
+export class Cpu {
+  readonly x = new Int32Array(32);
+  pc = 0;
+  psw: number = Psw.KERNEL;
+
+  /** Where a trap goes, and what it leaves behind: the old pc, the cause, and the address at fault. */
+  stvec = 0;
+  sepc = 0;
+  scause = 0;
+  stval = 0;
+  sscratch = 0;
+  /** The interrupt lines that are enabled. */
+  sie = 0;
+  /** The timer line is high from this cycle on. */
+  stimecmp = Infinity;
+  readonly mmu: Mmu;
+
+  /** This CPU's own time. The machine keeps the CPUs' times close together. */
+  cycle = 0;
+  instret = 0;
+  /** Waiting in `wfi`. */
+  halted = false;
+  haltedCycles = 0;
+
+  /** Where the instruction being executed will go on to. */
+  nextPc = 0;
+  /** Set by whatever may have changed who runs next or when, so that the machine looks again. */
+  needsAttention = false;
+
+  private raisedLines = 0;
+  private raisedAt = 0;
+  private finishedUserCycles = 0;
+  private enteredUserAt = 0;
+
+  constructor(
+    readonly id: number,
+    readonly bus: Bus,
+    readonly supervisor: Supervisor,
+  ) {
+    this.mmu = new Mmu(bus);
+  }
+
+  get inUserMode(): boolean {
+    return !(this.psw & Psw.KERNEL);
+  }
+
+  get userCycles(): number {
+    return this.finishedUserCycles + (this.inUserMode ? this.cycle - this.enteredUserAt : 0);
+  }
+
+  get pendingLines(): number {
+    return this.cycle >= this.stimecmp ? this.raisedLines | Line.TIMER : this.raisedLines;
+  }
+
+  /** When this CPU next has something to do. An enabled line ends `wfi`, even with interrupts masked. */
+  get readyAt(): number {
+    if (!this.halted) return this.cycle;
+    const line = this.raisedLines & this.sie ? this.raisedAt : Infinity;
+    const timer = this.sie & Line.TIMER ? this.stimecmp : Infinity;
+    return Math.max(this.cycle, Math.min(line, timer));
+  }
+
+  /** Takes one interrupt or executes one instruction. */
+  step(): void {
+    const lines = this.pendingLines & this.sie;
+    if (lines !== 0 && (this.inUserMode || this.psw & Psw.INTERRUPTS)) {
+      this.trap(mostUrgentInterrupt(lines), 0);
+    } else {
+      this.execute();
+    }
+    this.cycle++;
+  }
+
+  private execute(): void {
+    try {
+      const word = this.bus.read(this.mmu.translate(this.pc, Access.FETCH, this.inUserMode), 4);
+      const instruction = instructionFor(word);
+      this.nextPc = (this.pc + 4) >>> 0;
+      instruction.run(this, instruction);
+      this.x[0] = 0;
+      this.pc = this.nextPc;
+      this.instret++;
+    } catch (thrown) {
+      if (!(thrown instanceof Fault)) throw thrown;
+      this.trap(thrown.cause, thrown.value);
+    }
+  }
+
+  /** The hardware's part of a trap: save pc, PSW and cause, enter kernel mode, jump to `stvec`. */
+  trap(cause: number, value: number): void {
+    this.finishedUserCycles = this.userCycles;
+    this.sepc = this.pc;
+    this.scause = cause;
+    this.stval = value >>> 0;
+    this.psw = pswAfterTrap(this.psw);
+    this.pc = this.nextPc = this.stvec;
+    this.bus.release(this.id);
+    this.needsAttention = true;
+    this.supervisor.trapTaken(this);
+  }
+
+  /** `sret`: the reverse of a trap. */
+  returnFromTrap(): void {
+    this.psw = pswAfterReturn(this.psw);
+    this.pc = this.nextPc = (this.sepc & ~3) >>> 0;
+    this.enteredUserAt = this.cycle + 1;
+    this.needsAttention = true;
+    this.supervisor.trapReturned(this);
+  }
+
+  jump(target: number): void {
+    if (target & 3) throw new Fault(Cause.MISALIGNED_JUMP, target);
+    this.nextPc = target >>> 0;
+  }
+
+  load(address: number, width: Width): number {
+    if (!crossesPage(address, width)) {
+      return this.bus.read(this.mmu.translate(address, Access.LOAD, this.inUserMode), width);
+    }
+    const bytes = this.translateEachByte(address, width, Access.LOAD);
+    return bytes.reduce((value, physical, index) => value | (this.bus.read(physical, 1) << (8 * index)), 0);
+  }
+
+  store(address: number, width: Width, value: number): void {
+    if (!crossesPage(address, width)) {
+      this.bus.write(this.mmu.translate(address, Access.STORE, this.inUserMode), width, value);
+      return;
+    }
+    for (const [index, physical] of this.translateEachByte(address, width, Access.STORE).entries()) {
+      this.bus.write(physical, 1, value >>> (8 * index));
+    }
+  }
+
+  /** Both pages are checked before either is touched, so a fault leaves no half-done store. */
+  private translateEachByte(address: number, width: Width, access: Access): number[] {
+    return Array.from({ length: width }, (_, index) =>
+      this.mmu.translate(address + index, access, this.inUserMode),
+    );
+  }
+
+  raiseLine(line: number, at: number): void {
+    if (!(this.raisedLines & this.sie)) this.raisedAt = at;
+    this.raisedLines |= line;
+  }
+
+  lowerLine(line: number): void {
+    this.raisedLines &= ~line;
+  }
+
+  /** Ends `wfi`, skipping the time in which nothing happened. */
+  wake(): void {
+    const at = this.readyAt;
+    this.haltedCycles += at - this.cycle;
+    this.cycle = at;
+    this.halted = false;
+  }
+}
+
+function crossesPage(address: number, width: Width): boolean {
+  return (address & (PAGE_SIZE - 1)) + width > PAGE_SIZE;
+}

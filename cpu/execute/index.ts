@@ -1,0 +1,48 @@
+/** From a word to something that can be run. */
+import { decode, type Mnemonic } from '../isa/instructions';
+import { Cause, Fault } from '../trap';
+import { ATOMIC } from './atomic';
+import { BASE } from './base';
+import { CONTROL_REGISTERS, isPrivilegedCsr } from './csr';
+import { CUSTOM } from './custom';
+import { MULTIPLY } from './multiply';
+import { PRIVILEGED } from './privileged';
+import type { Instruction, Run } from './semantics';
+
+const SEMANTICS: Readonly<Record<Mnemonic, Run>> = {
+  ...BASE,
+  ...MULTIPLY,
+  ...ATOMIC,
+  ...CONTROL_REGISTERS,
+  ...PRIVILEGED,
+  ...CUSTOM,
+  'fence.i': () => {},
+};
+
+const illegal: Run = (_, { word }) => {
+  throw new Fault(Cause.ILLEGAL_INSTRUCTION, word);
+};
+
+function prepare(word: number): Instruction {
+  const decoded = decode(word);
+  if (!decoded) return { word, run: illegal, rd: 0, rs1: 0, rs2: 0, imm: 0 };
+  const { spec, rd, rs1, rs2, imm } = decoded;
+  return { word, run: SEMANTICS[spec.mnemonic], rd, rs1, rs2, imm };
+}
+
+const CACHE_BITS = 16;
+/** Keyed by the word, not by its address, so it never goes stale and all machines can share it. */
+const cache: Instruction[] = new Array(1 << CACHE_BITS).fill(prepare(0));
+
+export function instructionFor(word: number): Instruction {
+  const slot = Math.imul(word, 0x9e3779b1) >>> (32 - CACHE_BITS);
+  if (cache[slot].word !== word) cache[slot] = prepare(word);
+  return cache[slot];
+}
+
+/** Whether a word that trapped as illegal is a real instruction that user mode may not use. */
+export function needsKernelMode(word: number): boolean {
+  const decoded = decode(word);
+  if (decoded?.spec.extension === 'Zicsr') return isPrivilegedCsr(decoded.imm);
+  return decoded?.spec.extension === 'privileged';
+}

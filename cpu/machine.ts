@@ -1,0 +1,147 @@
+/**
+ * The whole computer: CPUs, memory and devices, and the rule for whose turn it is.
+ *
+ * Each CPU keeps its own time. The one furthest behind runs for a short turn, then the machine looks
+ * again. The rule depends only on the machine's state, so a run is the same however it is cut into
+ * calls of `run` and `step`.
+ */
+import { Bus, DeviceAddress } from './bus';
+import { AlarmQueue, type DeviceClock } from './clock';
+import { Cpu, type Supervisor } from './cpu';
+import { Disk } from './devices/disk';
+import { InterruptController, Irq } from './devices/interrupt-controller';
+import { Terminal, type TerminalPort } from './devices/terminal';
+import { SeededRandom } from './random';
+
+export interface MachineOptions {
+  readonly cpus: number;
+  /** In bytes. */
+  readonly memory: number;
+  /** Varies the lengths of the CPUs' turns. */
+  readonly seed: number;
+  readonly terminal: TerminalPort;
+}
+
+/** `idle` means that nothing will ever happen without input from outside. */
+export type StopReason = 'time' | 'paused' | 'idle';
+
+const SHORTEST_TURN = 16;
+const LONGEST_TURN = 144;
+
+export class Machine implements DeviceClock {
+  readonly bus: Bus;
+  readonly cpus: readonly Cpu[];
+  readonly interrupts: InterruptController;
+  readonly terminal: Terminal;
+  /** The CPU whose turn it is. */
+  active: Cpu;
+
+  private readonly alarms = new AlarmQueue<() => void>();
+  private readonly random: SeededRandom;
+  private turnEnd = 0;
+  /** The time of the last alarm, or as far as `run` has let an idle machine wait. */
+  private waitedUntil = 0;
+  private kernelOwner: Cpu | undefined;
+  private kernelFreeAt = 0;
+  private pauseRequested = false;
+
+  constructor(options: MachineOptions, supervisor: Supervisor) {
+    this.bus = new Bus(options.memory);
+    this.cpus = Array.from({ length: options.cpus }, (_, id) => new Cpu(id, this.bus, supervisor));
+    this.active = this.cpus[0];
+    this.random = new SeededRandom(options.seed);
+    this.interrupts = new InterruptController(this.cpus, this);
+    this.terminal = new Terminal(options.terminal, this, () => this.interrupts.raise(Irq.TERMINAL));
+    this.bus.attach(DeviceAddress.INTERRUPTS, this.interrupts);
+    this.bus.attach(DeviceAddress.TERMINAL, this.terminal);
+    this.bus.attach(DeviceAddress.DISK, new Disk(this.bus, this, () => this.interrupts.raise(Irq.DISK)));
+  }
+
+  /** The present cycle. Kernel code, on whichever CPU, never sees it go back. */
+  get now(): number {
+    if (this.kernelOwner) return this.kernelOwner.cycle;
+    return Math.max(this.active.cycle, this.kernelFreeAt, this.waitedUntil);
+  }
+
+  after(cycles: number, action: () => void): void {
+    this.alarms.add(this.now + cycles, action);
+    this.active.needsAttention = true;
+  }
+
+  /** One CPU runs kernel code at a time: this one spins until the last has left, then keeps the turn. */
+  lockKernel(cpu: Cpu): void {
+    cpu.cycle = Math.max(cpu.cycle, this.kernelFreeAt);
+    this.kernelOwner = cpu;
+  }
+
+  unlockKernel(cpu: Cpu): void {
+    this.kernelFreeAt = cpu.cycle;
+    this.kernelOwner = undefined;
+  }
+
+  /** Makes the `run` in progress return after the current instruction or kernel step. */
+  pause(): void {
+    this.pauseRequested = true;
+    this.active.needsAttention = true;
+  }
+
+  /** Runs up to a cycle. With no limit, an idle machine returns instead of waiting. */
+  run(until = Infinity): StopReason {
+    this.pauseRequested = false;
+    while (!this.pauseRequested) {
+      const cpu = this.nextCpu(until);
+      if (!cpu) return until === Infinity ? 'idle' : 'time';
+      const end = Math.min(until, this.alarms.nextAt, this.endOfTurn());
+      cpu.needsAttention = false;
+      do cpu.step();
+      while (cpu.cycle < end && !cpu.needsAttention);
+    }
+    return 'paused';
+  }
+
+  /** Whether nothing will ever happen without input from outside. */
+  get idle(): boolean {
+    return this.alarms.size === 0 && this.furthestBehind().readyAt === Infinity;
+  }
+
+  /**
+   * The CPU that takes the next step, with time moved on to that step; undefined if it would not
+   * start before `until`. Asking twice gives the same answer.
+   */
+  nextCpu(until = Infinity): Cpu | undefined {
+    for (;;) {
+      const keepsTurn = !this.active.halted && this.active.cycle < this.endOfTurn();
+      const cpu = keepsTurn ? this.active : this.furthestBehind();
+      const at = Math.min(cpu.readyAt, this.alarms.nextAt);
+      if (at >= until) {
+        if (until !== Infinity) this.waitedUntil = Math.max(this.waitedUntil, until);
+        return undefined;
+      }
+      const alarm = this.alarms.takeDue(at);
+      if (!alarm) return keepsTurn ? cpu : this.startTurn(cpu);
+      this.waitedUntil = Math.max(this.waitedUntil, alarm.at);
+      alarm.action();
+    }
+  }
+
+  /** A turn goes on past its length for as long as every other CPU is ahead or halted. */
+  private endOfTurn(): number {
+    if (this.kernelOwner) return Infinity;
+    let othersReadyAt = Infinity;
+    for (const cpu of this.cpus) {
+      if (cpu !== this.active) othersReadyAt = Math.min(othersReadyAt, cpu.readyAt);
+    }
+    return Math.max(this.turnEnd, othersReadyAt);
+  }
+
+  private furthestBehind(): Cpu {
+    return this.cpus.reduce((behind, cpu) => (cpu.readyAt < behind.readyAt ? cpu : behind));
+  }
+
+  private startTurn(cpu: Cpu): Cpu {
+    if (cpu.halted) cpu.wake();
+    this.active = cpu;
+    this.turnEnd = cpu.cycle + SHORTEST_TURN + (this.random.next() % (LONGEST_TURN - SHORTEST_TURN + 1));
+    return cpu;
+  }
+}

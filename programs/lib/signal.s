@@ -10,20 +10,21 @@
 # The handler is SIG_DFL, SIG_IGN or a routine that takes the signal in a0 and ends with ret.
 # It stays installed, and the calls that it interrupts are restarted (SA_RESTART).
 signal:
-        addi    sp, sp, -32
+        addi    sp, sp, -48
         sw      a1, 0(sp)               # a sigaction: handler, flags, 64-bit mask
         li      t0, SA_RESTART
         sw      t0, 4(sp)
         sw      zero, 8(sp)
         sw      zero, 12(sp)
+        sw      zero, 16(sp)            # qemu 7.2 reads, and writes, one word more than Linux
         mv      a1, sp
-        addi    a2, sp, 16
+        addi    a2, sp, 24
         li      a3, SIGSET_SIZE
         li      a7, SYS_rt_sigaction
         ecall
         bltz    a0, 1f
-        lw      a0, 16(sp)
-1:      addi    sp, sp, 32
+        lw      a0, 24(sp)
+1:      addi    sp, sp, 48
         ret
 
 # kill(a0 pid, a1 signal) -> a0 0, or a negated errno

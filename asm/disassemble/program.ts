@@ -1,0 +1,128 @@
+/** A whole program as assembly that assembles to the same bytes. */
+import { type Decoded, decode } from '../../cpu/isa/instructions';
+import { ByteReader, hex } from '../elf/bytes';
+import { type DebugInfo, debugInfoOf } from '../elf/debug-info';
+import type { LoadedSection } from '../elf/format';
+import { ElfError, readElf } from '../elf/reader';
+import { dataRow, type Row } from './data';
+import { spellWord } from './instruction';
+import { Labels } from './labels';
+
+const INDENT = ' '.repeat(8);
+
+/** Throws an ElfError, whose message gives the cause and the repair, if the file cannot be read. */
+export function disassemble(elf: Uint8Array): string {
+  const file = readElf(elf);
+  if (file.compressed) {
+    throw new ElfError(
+      'built with compressed instructions, which this CPU lacks; build it with -march=rv32ima_zicsr',
+    );
+  }
+  if (file.relocatable)
+    throw new ElfError('an object file, whose addresses are not filled in; link it first');
+  const labels = new Labels(file);
+  const debugInfo = debugInfoOf(file);
+  const parts = file.sections.map((section) => new SectionPrinter(section, labels, debugInfo).print());
+  return parts.map((lines) => `${lines.join('\n')}\n`).join('\n');
+}
+
+class SectionPrinter {
+  private readonly end: number;
+
+  constructor(
+    private readonly section: LoadedSection,
+    private readonly labels: Labels,
+    private readonly debugInfo: DebugInfo,
+  ) {
+    this.end = section.address + section.size;
+  }
+
+  print(): string[] {
+    const { section } = this;
+    // A first look at the code makes labels for its targets, some of which lie behind their branches.
+    for (
+      let address = section.address;
+      section.executable && section.bytes && address < this.end;
+      address += 4
+    ) {
+      this.instructionAt(address, this.end);
+    }
+    const labels = this.labels.in(section);
+    const stops = [...new Set([section.address, ...labels.keys(), this.end])].sort((a, b) => a - b);
+    const lines = this.heading();
+    for (const [index, start] of stops.entries()) {
+      for (const { name, binding } of labels.get(start) ?? []) {
+        if (binding !== 'local') lines.push(`${INDENT}.globl ${name}`);
+        lines.push(`${name}:`);
+      }
+      this.printRows(start, stops[index + 1] ?? start, lines);
+    }
+    return lines;
+  }
+
+  private heading(): string[] {
+    const { name, writable, executable, bytes, alignment } = this.section;
+    const flags = `"a${writable ? 'w' : ''}${executable ? 'x' : ''}"${bytes ? '' : ', @nobits'}`;
+    const standard = { '.text': '"ax"', '.data': '"aw"', '.bss': '"aw", @nobits' }[name] === flags;
+    const quoted = /^[.a-z_][\w.]*$/i.test(name) ? name : `"${name.replace(/[^\w.-]/g, '_')}"`;
+    const lines = [INDENT + (standard ? name : `.section ${quoted}, ${flags}`)];
+    if (alignment > (executable ? 4 : 1)) lines.push(`${INDENT}.balign ${alignment}`);
+    return lines;
+  }
+
+  private printRows(start: number, stop: number, lines: string[]): void {
+    for (let address = start; address < stop; ) {
+      const instruction = this.instructionAt(address, stop);
+      const { name, operands, size } = instruction ?? this.dataAt(address, stop);
+      const word = instruction
+        ? `  ${this.wordAt(address).toString(16).padStart(8, '0')}${this.remark(address)}`
+        : '';
+      const text = `${name.padEnd(7)} ${operands.join(', ')}`;
+      lines.push(`${INDENT}${text.padEnd(35)} # ${address.toString(16).padStart(8, '0')}${word}`);
+      address += size;
+    }
+  }
+
+  private bytesBetween(start: number, stop: number): Uint8Array | undefined {
+    return this.section.bytes?.subarray(start - this.section.address, stop - this.section.address);
+  }
+
+  private wordAt(address: number): number {
+    const bytes = address < this.section.address ? undefined : this.bytesBetween(address, address + 4);
+    return bytes?.length === 4 ? new ByteReader(bytes).u32() : 0;
+  }
+
+  private instructionAt(address: number, stop: number): Row | undefined {
+    if (!this.section.executable || address % 4 !== 0 || address + 4 > stop) return undefined;
+    const spelling = spellWord(this.wordAt(address), (distance) => {
+      const target = address + distance;
+      const inside = target >= this.section.address && target <= this.end && target % 4 === 0;
+      return inside ? this.labels.nameOf(this.section, target) : `.${distance < 0 ? '' : '+'}${distance}`;
+    });
+    return spelling && { ...spelling, size: 4 };
+  }
+
+  private dataAt(address: number, stop: number): Row {
+    const bytes = this.bytesBetween(address, stop);
+    if (!bytes) return { name: '.zero', operands: [String(stop - address)], size: stop - address };
+    // Among code, a string must not swallow the start of the next instruction.
+    const mayBeCode = this.section.executable && this.wordAt(address) !== 0;
+    return dataRow(mayBeCode ? bytes.subarray(0, 4 - (address % 4)) : bytes, address);
+  }
+
+  /** The address that an instruction completes, with the `auipc` or `lui` before it. */
+  private remark(address: number): string {
+    const [upper, lower] = [decode(this.wordAt(address - 4)), decode(this.wordAt(address))];
+    if (!upper || !lower || upper.spec.format !== 'upper' || !addsOffset(lower) || lower.rs1 !== upper.rd)
+      return '';
+    const relative = upper.spec.mnemonic === 'auipc';
+    const target = ((relative ? address - 4 : 0) + (upper.imm << 12) + lower.imm) >>> 0;
+    const symbol = this.debugInfo.symbolAt(target);
+    if (!symbol) return `  = ${hex(target)}`;
+    return `  = ${hex(target)} <${symbol.name.replace(/\p{Cc}/gu, '?')}${symbol.offset ? `+${symbol.offset}` : ''}>`;
+  }
+}
+
+function addsOffset({ spec }: Decoded): boolean {
+  return spec.mnemonic === 'addi' || spec.format === 'load' || spec.format === 'store';
+}

@@ -1,0 +1,48 @@
+/** Decides where a program starts: at `_start`, else by calling `main`, else at its first instruction. */
+import { assembleFile } from '../expand/reader';
+import type { Expression } from '../object/expression';
+import type { AsmSymbol } from '../object/symbols';
+import type { Unit } from '../object/unit';
+import type { Run } from '../run';
+import { type Span, spanOf, startOfFile } from '../syntax/statements';
+
+export interface Entry {
+  readonly address: Expression;
+  /** The program's own first instruction to run, and what to point at if that cannot be run. */
+  readonly own: Expression;
+  readonly span: Span;
+  readonly startup?: Unit;
+}
+
+export function chooseEntry(
+  run: Run,
+  units: readonly Unit[],
+  globals: ReadonlyMap<string, AsmSymbol>,
+): Entry {
+  // Beginners leave out `.globl`, so a local label serves too.
+  const find = (name: string): AsmSymbol | undefined =>
+    globals.get(name) ?? units.find(({ symbols }) => symbols.isDefined(name))?.symbols.get(name);
+  const start = find('_start');
+  const { value, definedAt } = start ?? find('main') ?? {};
+  const { startup: code } = run.options;
+  if (!value || !definedAt) {
+    return { ...firstInstruction(run, units), startup: code && assembleFile(run, code.withoutMain) };
+  }
+  if (start || !code) return { address: value, own: value, span: definedAt };
+  const startup = assembleFile(run, code.withMain);
+  startup.symbols.get('main').value = value;
+  return { address: startup.symbols.get('_start').value ?? value, own: value, span: definedAt, startup };
+}
+
+function firstInstruction(run: Run, units: readonly Unit[]): Entry {
+  const instructions = units.flatMap((unit) => unit.instructions);
+  const first = instructions.find(({ place }) => place.section.flags.executable) ?? instructions.at(0);
+  const span = first ? spanOf(first.statement) : startOfFile(units[0].path);
+  const text = units[0].sectionNamed('.text', span);
+  if (!first && text.length === 0) run.diagnostics.warn(span, 'the program has no instructions');
+  const address: Expression = {
+    kind: 'place',
+    place: first?.place ?? { section: text, offset: 0, after: undefined },
+  };
+  return { address, own: address, span };
+}

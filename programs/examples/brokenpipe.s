@@ -21,7 +21,7 @@ main:
         call    exit
 
         .section .rodata
-message: .ascii  "anyone?"
+message:    .ascii  "anyone?"
 
         .bss
         .balign 4

@@ -42,7 +42,7 @@ print:
         tail    printf
 
         .section .rodata
-report: .string "%d and %d: %s as signed, %s as unsigned\n"
-equal:  .string "equal"
-less:   .string "less"
-greater: .string "greater"
+report:     .string "%d and %d: %s as signed, %s as unsigned\n"
+equal:      .string "equal"
+less:       .string "less"
+greater:    .string "greater"

@@ -65,8 +65,8 @@ report: .string "thread %d holds the %s and wants the %s\n"
 # A resource is a mutex and a name.
         .data
         .balign 4
-printer: .word   0
+printer:    .word   0
         .string "printer"
         .balign 4
-scanner: .word   0
+scanner:    .word   0
         .string "scanner"

@@ -33,6 +33,6 @@ child:
         call    exit
 
         .section .rodata
-promise: .string "child: I will not outlive my parent\n"
-farewell: .string "parent: exiting\n"
-survived: .string "child: still here\n"
+promise:    .string "child: I will not outlive my parent\n"
+farewell:   .string "parent: exiting\n"
+survived:   .string "child: still here\n"

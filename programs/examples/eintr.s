@@ -57,9 +57,9 @@ feed_pipe:
 
         .section .rodata
         .balign 4
-plain_action: .word   do_nothing, 0, 0, 0  # handler, flags, 64-bit mask
+plain_action:   .word   do_nothing, 0, 0, 0  # handler, flags, 64-bit mask
 restart_action: .word   feed_pipe, SA_RESTART, 0, 0
-plain_report: .string "without SA_RESTART, read returned %d (-EINTR)\n"
+plain_report:   .string "without SA_RESTART, read returned %d (-EINTR)\n"
 restart_report: .string "with SA_RESTART, read went on and returned %d\n"
 
         .bss

@@ -51,6 +51,6 @@ refuse:
 
         .section .rodata
         .balign 8
-limits: .quad   MOST_PROCESSES, MOST_PROCESSES
-at_limit: .string "forkbomb: fork failed: no more processes allowed\n"
-as_root: .string "forkbomb: no limit would stop root; run it as an ordinary user\n"
+limits:     .quad   MOST_PROCESSES, MOST_PROCESSES
+at_limit:   .string "forkbomb: fork failed: no more processes allowed\n"
+as_root:    .string "forkbomb: no limit would stop root; run it as an ordinary user\n"

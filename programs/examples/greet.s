@@ -28,8 +28,8 @@ no_answer:
         call    exit
 
         .section .rodata
-question: .string "What is your name? "
-answer: .string "Hello, %s!\n"
+question:   .string "What is your name? "
+answer:     .string "Hello, %s!\n"
 
         .bss
 name:   .zero   64

@@ -37,7 +37,7 @@ on_interrupt:
 
         .section .rodata
 invitation: .string "press Ctrl-C\n"
-report: .string "caught signal %d (%d of %d)\n"
+report:     .string "caught signal %d (%d of %d)\n"
 
         .data
         .balign 4

@@ -50,5 +50,5 @@ refused:
         call    exit
 
         .section .rodata
-progress: .string "using %d MiB\n"
-refusal: .string "mmap refused: ENOMEM\n"
+progress:   .string "using %d MiB\n"
+refusal:    .string "mmap refused: ENOMEM\n"

@@ -75,12 +75,12 @@ find_slot:
         ret
 
         .section .rodata
-produced: .string "produced %d\n"
-consumed: .string "             consumed %d\n"
-total:  .string "sum %d\n"
+produced:   .string "produced %d\n"
+consumed:   .string "             consumed %d\n"
+total:      .string "sum %d\n"
 
         .data
         .balign 4
 free_slots: .word   SLOTS
 full_slots: .word   0
-buffer: .zero   4 * SLOTS
+buffer:     .zero   4 * SLOTS

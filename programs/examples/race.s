@@ -44,4 +44,4 @@ report: .string "counted %d of %d\n"
 
         .data
         .balign 4
-counter: .word   0
+counter:    .word   0

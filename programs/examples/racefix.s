@@ -47,5 +47,5 @@ report: .string "counted %d of %d\n"
 
         .data
         .balign 4
-counter: .word   0
-lock:   .word   0
+counter:    .word   0
+lock:       .word   0

@@ -30,5 +30,5 @@ child:
         call    exit
 
         .section .rodata
-neglected: .string "child %d is a zombie until I wait for it\n"
-reaped: .string "reaped it: exit status %d\n"
+neglected:  .string "child %d is a zombie until I wait for it\n"
+reaped:     .string "reaped it: exit status %d\n"

@@ -1,0 +1,84 @@
+/** Replaces the shell, or a child of it, with a program; and explains why when it cannot. */
+import { distance } from 'fastest-levenshtein';
+import { Errno } from '../../../kernel/abi/errno';
+import { type Hosted, syscall } from '../../../kernel/hosted/program';
+import { optional, SystemError } from '../../libc/errors';
+import { isDirectory, listDirectory } from '../../libc/files';
+import { printError, readFile } from '../../libc/io';
+import { DEFAULT_PATH, executionStatus, findProgram, STATUS_NOT_FOUND } from '../../libc/processes';
+import { complain, type Shell } from '../state';
+
+/** Commands that take pids. Only the shell knows its jobs, so it gives them `%1` as pids. */
+const TAKE_PIDS = ['chrt', 'kill', 'ps', 'pstree', 'renice', 'strace', 'taskset'];
+const JOB_SPEC = /^%(\d+|[%+-])$/;
+
+function expandJobSpecs(shell: Shell, argv: readonly string[]): readonly string[] {
+  const name = argv.map((word) => word.replace(/^\/bin\//, '')).find((word) => word !== 'sudo');
+  if (!TAKE_PIDS.includes(name ?? '')) return argv;
+  return argv.flatMap((word) => {
+    if (!JOB_SPEC.test(word)) return word;
+    const job = shell.jobs.find(word);
+    return (job.state === 'done' ? [job.processes[0].pid] : job.livePids).map(String);
+  });
+}
+
+/** Returns only if the program could not be started, with the status for that. */
+export function* becomeProgram(shell: Shell, words: readonly string[]): Hosted<number> {
+  const argv = expandJobSpecs(shell, words);
+  const [name] = argv;
+  const path = yield* findProgram(name, shell.variables.get('PATH'));
+  if (path === undefined) {
+    yield* complain(shell, `${name}: command not found`);
+    yield* suggest(yield* similarCommands(shell, name));
+    return STATUS_NOT_FOUND;
+  }
+  const env = shell.variables.environment();
+  const error = new SystemError(-(yield syscall('execve', path, argv, env)));
+  if (error.errno === Errno.ENOEXEC && (yield* isPlainScript(path))) {
+    yield syscall('execve', '/bin/sh', ['sh', path, ...argv.slice(1)], env);
+  }
+  yield* complain(shell, `${name}: ${(yield* isDirectory(path)) ? 'Is a directory' : error.message}`);
+  if (error.errno === Errno.ENOENT) yield* suggest(yield* similarFiles(path));
+  if (error.errno === Errno.EACCES && path.endsWith('.sh')) yield* suggest([`sh ${path}`]);
+  return executionStatus(error);
+}
+
+/** A text file without `#!` is taken to be a shell script. */
+function* isPlainScript(path: string): Hosted<boolean> {
+  if (/\.(s|asm)$/i.test(path)) return false;
+  const text = yield* optional(readFile(path));
+  return text !== undefined && !text.includes('\0') && !text.startsWith('\x7fELF') && !text.startsWith('#!');
+}
+
+function* suggest(candidates: readonly string[]): Hosted<void> {
+  if (candidates.length > 0) yield* printError(`Did you mean ${candidates.slice(0, 3).join(' or ')}?\n`);
+}
+
+/** The candidates that are nearest to `name`, if they are near enough to be what was meant. */
+function nearest(name: string, candidates: readonly string[]): string[] {
+  const letters = (text: string): string => [...text].sort().join('');
+  // Swapped letters are one slip of the fingers, though two edits.
+  const slips = (other: string): number =>
+    distance(name, other) === 2 && letters(name) === letters(other) ? 1 : distance(name, other);
+  const fewest = Math.min(name.length > 5 ? 2 : 1, ...candidates.map(slips));
+  return [...new Set(candidates)].filter((other) => fewest > 0 && name.length > 1 && slips(other) === fewest);
+}
+
+function* similarCommands(shell: Shell, name: string): Hosted<string[]> {
+  const here = (yield* optional(listDirectory('.'))) ?? [];
+  const local = [`${name}.s`, name].find((file) => here.includes(file));
+  if (local) return [(yield* isDirectory(local)) ? `cd ${local}` : `./${local}`];
+  const installed = (yield* optional(listDirectory(DEFAULT_PATH))) ?? [];
+  if (installed.includes(name)) return [`${DEFAULT_PATH}/${name}`];
+  return nearest(
+    name,
+    [...installed, ...shell.builtins.keys(), ...shell.functions.keys()].filter((other) => /^\w/.test(other)),
+  );
+}
+
+function* similarFiles(path: string): Hosted<string[]> {
+  const directory = path.slice(0, path.lastIndexOf('/') + 1);
+  const name = path.slice(directory.length);
+  const names = (yield* optional(listDirectory(directory))) ?? [];
+  return (names.includes(`${name}.s`) ? [`${name}.s`] : nearest(name, names)).map((file) => directory + file);
+}

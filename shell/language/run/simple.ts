@@ -1,0 +1,141 @@
+/** Runs a simple command: expands its words, then calls a function, a builtin or a program. */
+import type { Hosted } from '../../../kernel/hosted/program';
+import { Failure, SystemError, UsageError } from '../../libc/errors';
+import { print, printError } from '../../libc/io';
+import { helpText } from '../../libc/options';
+import type { Builtin } from '../builtins/builtin';
+import { assignVariable } from '../expand/parameters';
+import { expandText, expandWords } from '../expand/words';
+import { runInForeground } from '../jobs/control';
+import { reportStarted } from '../jobs/launch';
+import { quoteIfNeeded } from '../quoting';
+import { complain, type Shell } from '../state';
+import {
+  type Assignment,
+  asAssignment,
+  type CommandNode,
+  literalText,
+  type Redirect,
+  type SimpleCommand,
+  type Word,
+} from '../syntax/tree';
+import { runCommand } from './commands';
+import { becomeProgram } from './programs';
+import { applyRedirects, withRedirects } from './redirects';
+import { runReturnable, STATUS_MISUSE } from './scripts';
+
+/** After these, a NAME=value argument is expanded as an assignment is: without splitting. */
+const DECLARATIONS = ['export', 'local', 'readonly'];
+
+export interface Invocation {
+  readonly argv: readonly string[];
+  readonly redirects: readonly Redirect[];
+  readonly source: string;
+  readonly isLast: boolean;
+}
+
+export function* runSimple(
+  shell: Shell,
+  command: CommandNode & SimpleCommand,
+  isLast: boolean,
+): Hosted<number> {
+  const { assignments, redirects, source } = command;
+  shell.substitutionStatus = 0;
+  const argv = yield* expandArguments(shell, command.words);
+  if (argv.length === 0) return yield* withRedirects(shell, redirects, assignAll(shell, assignments, false));
+  if (assignments.length > 0) shell.variables.enterScope();
+  try {
+    yield* assignAll(shell, assignments, true);
+    yield* trace(shell, argv.map(quoteIfNeeded).join(' '));
+    const body = shell.functions.get(argv[0]);
+    if (!body) return yield* invoke(shell, { argv, redirects, source, isLast });
+    yield* reportStarted(shell);
+    return yield* withRedirects(shell, redirects, callFunction(shell, body, argv));
+  } finally {
+    if (assignments.length > 0) shell.variables.leaveScope();
+  }
+}
+
+function* expandArguments(shell: Shell, words: readonly Word[]): Hosted<string[]> {
+  if (!DECLARATIONS.includes(literalText(words[0] ?? []) ?? '')) return yield* expandWords(shell, words);
+  const argv: string[][] = [];
+  for (const word of words) {
+    const assignment = asAssignment(word);
+    argv.push(
+      assignment
+        ? [`${assignment.name}=${yield* assignedValue(shell, assignment)}`]
+        : yield* expandWords(shell, [word]),
+    );
+  }
+  return argv.flat();
+}
+
+function* assignedValue(shell: Shell, { name, appends, value }: Assignment): Hosted<string> {
+  return ((appends && shell.variables.get(name)) || '') + (yield* expandText(shell, value));
+}
+
+/** Assignments before a command last only as long as it does, and go into its environment. */
+function* assignAll(shell: Shell, assignments: readonly Assignment[], areTemporary: boolean): Hosted<number> {
+  for (const assignment of assignments) {
+    const { name } = assignment;
+    const value = yield* assignedValue(shell, assignment);
+    yield* trace(shell, `${name}=${value && quoteIfNeeded(value)}`);
+    if (areTemporary) {
+      shell.variables.declareLocal(name);
+      shell.variables.update(name, { exported: true });
+    }
+    yield* assignVariable(shell, name, value);
+  }
+  return shell.substitutionStatus;
+}
+
+function* trace(shell: Shell, text: string): Hosted<void> {
+  if (shell.options.has('xtrace')) yield* printError(`${shell.variables.get('PS4') ?? '+ '}${text}\n`);
+}
+
+function* callFunction(shell: Shell, body: CommandNode, [name, ...args]: readonly string[]): Hosted<number> {
+  const { loopDepth } = shell;
+  shell.variables.enterScope();
+  shell.functionDepth++;
+  shell.loopDepth = 0;
+  try {
+    return yield* runReturnable(shell, name, args, runCommand(shell, body));
+  } finally {
+    shell.loopDepth = loopDepth;
+    shell.functionDepth--;
+    shell.variables.leaveScope();
+  }
+}
+
+/** Runs a builtin or a program. */
+export function* invoke(shell: Shell, { argv, redirects, source, isLast }: Invocation): Hosted<number> {
+  // A job spec on its own is short for fg.
+  const [name, ...args] = argv[0].startsWith('%') ? ['fg', ...argv] : argv;
+  const builtin = shell.builtins.get(name);
+  if (builtin) {
+    yield* reportStarted(shell);
+    if (name !== 'exec') return yield* withRedirects(shell, redirects, runBuiltin(shell, builtin, args));
+    return (yield* applyRedirects(shell, redirects)) ? yield* runBuiltin(shell, builtin, args) : 1;
+  }
+  function* run(process: Shell): Hosted<number> {
+    return (yield* applyRedirects(process, redirects)) ? yield* becomeProgram(process, argv) : 1;
+  }
+  return yield* isLast ? run(shell) : runInForeground(shell, source, [{ source, run }]);
+}
+
+function* runBuiltin(shell: Shell, builtin: Builtin, args: readonly string[]): Hosted<number> {
+  try {
+    if (args[0] !== '--help' || builtin.ignoresHelp) {
+      const result = builtin.run(shell, args);
+      return typeof result === 'number' ? result : yield* result;
+    }
+    yield* print(helpText(builtin));
+    return 0;
+  } catch (error) {
+    if (!(error instanceof Failure || error instanceof SystemError)) throw error;
+    yield* complain(shell, `${builtin.name}: ${error.message}`);
+    if (!(error instanceof UsageError)) return error instanceof Failure ? (error.status ?? 1) : 1;
+    yield* printError(`${builtin.name}: usage: ${builtin.usage.split('\n')[0]}\n`);
+    return STATUS_MISUSE;
+  }
+}

@@ -28,7 +28,7 @@ export interface CommandSpec {
   readonly normalize?: (words: readonly string[]) => readonly string[];
   /** The status after a Failure, if it is not 1. */
   readonly failureStatus?: number;
-  readonly run: (args: Arguments, start: ProgramStart) => Hosted<number>;
+  readonly run: (args: Arguments, start: ProgramStart) => Hosted<number> | number;
 }
 
 export function defineCommand(spec: CommandSpec): Command {
@@ -39,7 +39,10 @@ export function defineCommand(spec: CommandSpec): Command {
     if (words[0] !== '--help') {
       const normalized = options ? (spec.normalize?.(words) ?? words) : ['--', ...words];
       const args = parseArguments(normalized, { ...options, '--help': '' }, spec.optionsFirst);
-      if (!args.has('help')) return yield* spec.run(args, start);
+      if (!args.has('help')) {
+        const result = spec.run(args, start);
+        return typeof result === 'number' ? result : yield* result;
+      }
     }
     yield* print(helpText({ name, summary, usage }));
     return 0;

@@ -2,10 +2,28 @@
 import { runShell } from '../language/index';
 import { compareText } from '../libc/patterns';
 import { type Command, defineCommand } from './command';
+import { MKDIR, RM } from './directories';
+import { CAT, HEAD, TAIL, WC } from './filters';
+import { GREP } from './grep';
+import { ID, WHOAMI } from './identity';
+import { LS } from './ls';
+import { CLEAR, ECHO, FALSE, SEQ, TRUE, YES } from './printing';
+import { NICE, RENICE } from './priority';
+import { PS } from './ps/index';
+import { PSTREE } from './pstree';
+import { KILL, PGREP, PKILL } from './signalling';
+import { SORT } from './sort';
+import { STRACE } from './strace';
+import { SLEEP, TIMEOUT, UPTIME } from './timing';
+import { ENV, SUDO } from './wrappers';
 
 export type { Command } from './command';
 
-const PROGRAMS: readonly Command[] = [];
+// biome-ignore format: a list of names
+const PROGRAMS: readonly Command[] = [
+  CAT, CLEAR, ECHO, ENV, FALSE, GREP, HEAD, ID, KILL, LS, MKDIR, NICE, PGREP, PKILL, PS, PSTREE, RENICE, RM,
+  SEQ, SLEEP, SORT, STRACE, SUDO, TAIL, TIMEOUT, TRUE, UPTIME, WC, WHOAMI, YES,
+];
 
 export interface CommandContext {
   /** The example programs, for `help`. */

@@ -102,6 +102,11 @@ export function describeTable(rows: readonly (readonly [string, string])[]): str
   return rows.map(([name, meaning]) => `  ${name.padEnd(width)}  ${meaning}`);
 }
 
+/** Words on indented lines that fit in 80 columns. */
+export function wrapWords(words: readonly string[]): string[] {
+  return (words.join(' ').match(/\S.{0,75}(?= |$)/g) ?? []).map((line) => `  ${line}`);
+}
+
 /** A synopsis with the options listed under it. */
 export function describeUsage(synopsis: string, table: OptionTable = {}): string {
   return [synopsis, ...describeTable(Object.entries(table))].join('\n');

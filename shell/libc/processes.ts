@@ -1,11 +1,12 @@
 /** Making, replacing and awaiting processes, and their limits and accounts. */
 import { Errno } from '../../kernel/abi/errno';
-import { ChildCode, FileType, IdType, Prio } from '../../kernel/abi/flags';
+import { ChildCode, FileType, Handler, IdType, Prio } from '../../kernel/abi/flags';
 import { Signal } from '../../kernel/abi/signals';
 import { type Hosted, syscall } from '../../kernel/hosted/program';
 import { Struct } from './bytes';
 import { call, optional, SystemError } from './errors';
 import { joinPath, stat } from './files';
+import { setHandler, unblockSignals } from './signals';
 
 export const DEFAULT_PATH = '/bin';
 export const STATUS_CANNOT_RUN = 126;
@@ -109,4 +110,14 @@ export function* cpuTimes(who: number): Hosted<{ user: number; system: number }>
   const usage = new Struct(72);
   yield* call('getrusage', who, usage.bytes);
   return { user: usage.int32(0) + usage.int32(4) / 1e6, system: usage.int32(8) + usage.int32(12) / 1e6 };
+}
+
+/** Ends as a child did, so that a wrapper's parent sees the same status or the same signal. */
+export function* imitate(event: ChildEvent): Hosted<number> {
+  if (wasKilled(event)) {
+    yield* setHandler(event.value, Handler.SIG_DFL);
+    yield* unblockSignals([event.value]);
+    yield syscall('kill', yield syscall('getpid'), event.value);
+  }
+  return exitStatus(event);
 }

@@ -3,7 +3,7 @@ import type { Hosted } from '../../../kernel/hosted/program';
 import { Failure, optional } from '../../libc/errors';
 import { stat } from '../../libc/files';
 import { print, printLines } from '../../libc/io';
-import { describeTable, helpText, parseArguments } from '../../libc/options';
+import { describeTable, helpText, parseArguments, wrapWords } from '../../libc/options';
 import { findProgram } from '../../libc/processes';
 import type { Shell } from '../state';
 import { KEYWORDS } from '../syntax/parser';
@@ -20,28 +20,19 @@ const THINGS_TO_TRY: readonly (readonly [string, string])[] = [
   ['./mine.s', 'assemble and run a file of your own'],
 ];
 
-function wrapNames(names: Iterable<string>): string[] {
-  return (
-    [...names]
-      .sort()
-      .join(' ')
-      .match(/\S.{0,75}(?= |$)/g) ?? []
-  ).map((line) => `  ${line}`);
-}
-
 function overview({ catalog, builtins }: Shell): string[] {
   return [
     'Try:',
     ...describeTable(THINGS_TO_TRY),
     '',
     'Example programs:',
-    ...wrapNames(catalog.examples.map(({ name }) => name)),
+    ...wrapWords(catalog.examples.map(({ name }) => name)),
     '',
     'Commands:',
-    ...wrapNames(catalog.commands.map(({ name }) => name)),
+    ...wrapWords(catalog.commands.map(({ name }) => name)),
     '',
     'Built into the shell:',
-    ...wrapNames(builtins.keys()),
+    ...wrapWords([...builtins.keys()]),
     '',
     "'help NAME' explains one. 'help examples', 'help commands' and 'help builtins'",
     'give a line on each. Ctrl-C ends the foreground job and Ctrl-Z stops it.',

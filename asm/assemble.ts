@@ -26,12 +26,11 @@ export function assemble(files: readonly SourceFile[], options: AssembleOptions 
   const run = new Run(options);
   const { diagnostics, sources, listed } = run;
   try {
-    const image = link(
-      run,
-      files.map((file) => assembleFile(run, file)),
-    );
+    const units = files.map((file) => assembleFile(run, file));
+    const ownSources = new Map(sources);
+    const image = link(run, units);
     if (!diagnostics.failed) {
-      const listing = listed && writeListing(listed, sources, image);
+      const listing = listed && writeListing(listed, ownSources, image);
       return {
         ok: true,
         elf: writeElf(image),

@@ -44,13 +44,17 @@ const CALLS_SHOWN = 4;
 export class Diagnostics {
   private readonly found = new Map<string, Diagnostic>();
   private errorCount = 0;
+  private repeats = 0;
 
   get failed(): boolean {
     return this.errorCount > 0;
   }
 
   error(span: Span, message: string, hint?: string): void {
-    if (this.add('error', span, message, hint) && this.errorCount === LIMITS.errors) {
+    const isNew = this.add('error', span, message, hint);
+    // A mistake in a long repetition is already reported, and going on would only find it again.
+    if (!isNew && ++this.repeats === LIMITS.repeatedErrors) throw new FatalError(span, message, hint);
+    if (isNew && this.errorCount === LIMITS.errors) {
       throw new FatalError(span, `stopped after ${LIMITS.errors} errors`, 'is this RISC-V assembly?');
     }
   }

@@ -8,12 +8,10 @@ export const LIMITS = {
   /** Macros and repetitions inside one another. */
   macroDepth: 100,
   includeDepth: 32,
-  /** Rounds of one `.rept`, and statements that macros, repetitions and includes produce in all. */
-  expandedStatements: 1_000_000,
-  /** Tokens in those statements. */
-  expandedTokens: 8_000_000,
-  /** Characters in those statements. */
-  expandedText: 32 * MEBIBYTE,
+  /** In one file; and again in all that macros, repetitions and includes produce. */
+  statements: 1_000_000,
+  tokens: 8_000_000,
+  expandedText: 16 * MEBIBYTE,
   operandTokens: 1000,
   /** Operators and definitions that one value may pass through. */
   expressionDepth: 1500,
@@ -24,5 +22,7 @@ export const LIMITS = {
   sections: 10_000,
   alignment: 65_536,
   layoutPasses: 100,
+  disassemblyLines: 1_000_000,
   errors: 200,
+  repeatedErrors: 2000,
 } as const;

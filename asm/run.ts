@@ -61,22 +61,28 @@ export class Run {
     return this.bytes;
   }
 
-  /** Call before expanding `body` a number of times, to refuse a runaway before it does the work. */
+  /** Counts what an expansion is about to produce, so that a runaway is refused before the work is done. */
   countExpansion(body: readonly Statement[], times: number, call: Span): void {
     this.expanded.statements += Math.max(body.length, 1) * times;
-    for (const { tokens } of body) {
-      this.expanded.tokens += tokens.length * times;
-      this.expanded.text += (tokens[tokens.length - 1].end - tokens[0].start) * times;
-    }
-    this.countExpandedText(0, call);
+    for (const { tokens } of body) this.expanded.tokens += tokens.length * times;
+    this.checkExpansion(call);
+  }
+
+  countExpandedTokens(count: number, call: Span): void {
+    this.expanded.tokens += count;
+    this.checkExpansion(call);
   }
 
   countExpandedText(characters: number, call: Span): void {
     this.expanded.text += characters;
+    this.checkExpansion(call);
+  }
+
+  private checkExpansion(call: Span): void {
     const { statements, tokens, text } = this.expanded;
     const excess =
-      (statements > LIMITS.expandedStatements && `${LIMITS.expandedStatements} statements`) ||
-      (tokens > LIMITS.expandedTokens && `${LIMITS.expandedTokens} tokens`) ||
+      (statements > LIMITS.statements && `${LIMITS.statements} statements`) ||
+      (tokens > LIMITS.tokens && `${LIMITS.tokens} tokens`) ||
       (text > LIMITS.expandedText && `${LIMITS.expandedText} characters`);
     if (!excess) return;
     const message = `macros, repetitions and includes expand to more than the limit of ${excess}`;

@@ -37,7 +37,8 @@ export class StatementAssembler {
       assign(unit, statement, true);
     } else {
       this.openList = LIST_DIRECTIVES.has(keyword) ? first : undefined;
-      this.operate(statement, keyword);
+      // A compiler's debugging data is left out of the program, and may name symbols that only GNU as defines.
+      if (!this.openList || !unit.section.name.startsWith('.debug_')) this.operate(statement, keyword);
     }
   }
 

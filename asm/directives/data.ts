@@ -7,7 +7,7 @@ import type { Stretch } from '../object/section';
 import type { Unit } from '../object/unit';
 import { spell } from '../syntax/lexer';
 import { stringBytes } from '../syntax/literals';
-import { type Operand, parseOperands, soleToken, spanOfOperand } from '../syntax/parser';
+import { type Operand, parseOperands, partOf, soleToken, spanOfOperand } from '../syntax/parser';
 import { fieldsOf, isClingingSign } from '../syntax/separators';
 import { type Span, spanOf } from '../syntax/statements';
 import { type Directive, expectOperands, optionalNumber, stringOf, stringToken } from './operands';
@@ -28,8 +28,8 @@ function emitInteger(unit: Unit, operand: Operand, size: number): void {
   if (string) {
     unit.emit(stringBytes(string), span);
   } else if (node.kind === 'repeated') {
-    const bytes = fitted(BigInt(numberNow(unit, { ...operand, node: node.value })), size, span);
-    emitRepeated(unit, bytes, numberNow(unit, { ...operand, node: node.count }), span);
+    const bytes = fitted(BigInt(numberNow(unit, partOf(operand, node.value))), size, span);
+    emitRepeated(unit, bytes, numberNow(unit, partOf(operand, node.count)), span);
   } else {
     warnOfSubtraction(unit, operand);
     const expression = bind(unit, operand);

@@ -3,6 +3,7 @@ import { SourceError } from '../diagnostics';
 import { stringText } from '../syntax/literals';
 import { type Statement, spanOf } from '../syntax/statements';
 import { DATA_DIRECTIVES } from './data';
+import { insn } from './insn';
 import type { Directive } from './operands';
 import { SECTION_DIRECTIVES } from './sections';
 import { SPACE_DIRECTIVES } from './space';
@@ -52,6 +53,7 @@ export const DIRECTIVES: ReadonlyMap<string, Directive> = new Map(
     ...SPACE_DIRECTIVES,
     ...SECTION_DIRECTIVES,
     ...SYMBOL_DIRECTIVES,
+    '.insn': insn,
     '.error': fail,
     '.err': fail,
     '.warning': warn,

@@ -2,16 +2,16 @@
 import { SourceError } from '../diagnostics';
 import { LIMITS } from '../limits';
 import { numberNow } from '../object/bind';
-import type { SectionFlags } from '../object/section';
+import type { Section, SectionFlags } from '../object/section';
 import { isStandardSection, standardFlags } from '../object/section-names';
 import { spell, type Token } from '../syntax/lexer';
 import { stringText } from '../syntax/literals';
 import { parseOperands } from '../syntax/parser';
 import { fieldsOf } from '../syntax/separators';
-import { spanOf } from '../syntax/statements';
+import { type Span, spanOf } from '../syntax/statements';
 import { type Directive, expectOperands, optionalNumber } from './operands';
 
-/** GNU's largest subsection number. RARS takes an address in the same position. */
+/** GNU's largest subsection number. A larger number in the same position is an address, as in RARS. */
 const LAST_SUBSECTION = 8191;
 
 function standard(name: string): Directive {
@@ -19,17 +19,30 @@ function standard(name: string): Directive {
     const span = spanOf(statement);
     unit.switchTo(unit.sectionNamed(name, span));
     const number = optionalNumber(unit, parseOperands(statement)[0]) ?? 0;
-    if (number > LAST_SUBSECTION) {
-      unit.run.diagnostics.warn(
-        span,
-        'the address is ignored',
-        'the assembler places sections; reach data by labels',
-      );
-    } else {
-      unit.section = unit.sectionNamed(name, span, undefined, number);
-    }
+    const isAddress = number > LAST_SUBSECTION;
+    if (!isAddress || !isFresh(unit.section)) unit.section = unit.sectionNamed(name, span, undefined, number);
+    if (isAddress) pin(unit.section, number, span);
   };
 }
+
+function isFresh({ length, stretches, pinned }: Section): boolean {
+  return length === 0 && stretches.length === 0 && pinned === undefined;
+}
+
+function pin(section: Section, address: number, span: Span): void {
+  if (address !== address >>> 0) throw new SourceError(span, 'an address must fit in 32 bits');
+  if (!isFresh(section)) {
+    throw new SourceError(
+      span,
+      `${section.name} has already begun`,
+      'give its address once, before its contents',
+    );
+  }
+  section.pinned = address;
+}
+
+const address: Directive = (unit, statement) =>
+  pin(unit.section, numberNow(unit, expectOperands(statement, 'ADDRESS')[0]), spanOf(statement));
 
 const section: Directive = (unit, statement) => {
   const span = spanOf(statement);
@@ -83,4 +96,5 @@ export const SECTION_DIRECTIVES: Readonly<Record<string, Directive>> = {
   '.popsection': popSection,
   '.previous': (unit) => unit.switchTo(unit.previousSection),
   '.subsection': subsection,
+  '.address': address,
 };

@@ -7,6 +7,7 @@ export interface Row extends Spelling {
 }
 
 const SHORTEST_ZEROS = 8;
+const SHORTEST_RUN = 256;
 const SHORTEST_TEXT = 3;
 const LONGEST_TEXT = 64;
 const ESCAPES: Readonly<Record<string, string>> = { '\n': '\\n', '\t': '\\t', '"': '\\"', '\\': '\\\\' };
@@ -18,6 +19,17 @@ function countWhile(bytes: Uint8Array, holds: (byte: number) => boolean): number
   return stop < 0 ? bytes.length : stop;
 }
 
+/** A `.fill` if the bytes begin with a long run of one word other than zero. */
+export function repeatedRow(bytes: Uint8Array): Row | undefined {
+  let size = 4;
+  while (size < bytes.length && bytes[size] === bytes[size - 4]) size++;
+  const count = Math.floor(size / 4);
+  const word = count < SHORTEST_RUN ? 0 : new ByteReader(bytes).u32();
+  return word === 0
+    ? undefined
+    : { name: '.fill', operands: [String(count), '4', hex(word, 8)], size: 4 * count };
+}
+
 /** A directive for the first few of some bytes, which lie at `address`. */
 export function dataRow(bytes: Uint8Array, address: number): Row {
   const zeros = countWhile(bytes, (byte) => byte === 0);
@@ -26,7 +38,8 @@ export function dataRow(bytes: Uint8Array, address: number): Row {
     return { name: '.zero', operands: [String(size)], size };
   }
   const length = countWhile(bytes.subarray(0, LONGEST_TEXT), isText);
-  if (length >= SHORTEST_TEXT) {
+  const isWholeString = length > 0 && bytes.length === length + 1 && bytes[length] === 0;
+  if (length >= SHORTEST_TEXT || isWholeString) {
     const text = String.fromCharCode(...bytes.subarray(0, length)).replace(
       /[\n\t"\\]/g,
       (found) => ESCAPES[found],

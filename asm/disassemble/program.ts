@@ -1,14 +1,24 @@
 /** A whole program as assembly that assembles to the same bytes. */
 import { type Decoded, decode } from '../../cpu/isa/instructions';
-import { ByteReader, hex } from '../elf/bytes';
+import { alignUp, ByteReader, hex } from '../elf/bytes';
 import { type DebugInfo, debugInfoOf } from '../elf/debug-info';
 import type { LoadedSection } from '../elf/format';
 import { ElfError, readElf } from '../elf/reader';
+import { LIMITS } from '../limits';
+import { dataAddress, firstAddress, rankOf } from '../link/layout';
+import { outputSectionName } from '../object/section-names';
 import { dataRow, type Row } from './data';
 import { spellWord } from './instruction';
 import { Labels } from './labels';
 
 const INDENT = ' '.repeat(8);
+
+interface Placement {
+  /** Whether the section's address must be spelt out. */
+  readonly pinned: boolean;
+  /** Whether an earlier section has the same name. */
+  readonly isRepeat: boolean;
+}
 
 /** Throws an ElfError, whose message gives the cause and the repair, if the file cannot be read. */
 export function disassemble(elf: Uint8Array): string {
@@ -22,8 +32,33 @@ export function disassemble(elf: Uint8Array): string {
     throw new ElfError('an object file, whose addresses are not filled in; link it first');
   const labels = new Labels(file);
   const debugInfo = debugInfoOf(file);
-  const parts = file.sections.map((section) => new SectionPrinter(section, labels, debugInfo).print());
+  const pinned = !hasDefaultLayout(file.sections);
+  const seen = new Set<string>();
+  const parts = file.sections.map((section) => {
+    const isRepeat = seen.has(section.name);
+    seen.add(section.name);
+    return new SectionPrinter(section, labels, debugInfo).print({ pinned, isRepeat });
+  });
   return parts.map((lines) => `${lines.join('\n')}\n`).join('\n');
+}
+
+/** Whether the assembler would put each section where it is now. Code has those addresses built into it. */
+function hasDefaultLayout(sections: readonly LoadedSection[]): boolean {
+  const rank = (section: LoadedSection): number => rankOf({ ...section, zeroed: !section.bytes });
+  let next = firstAddress(sections.some(({ writable, size }) => writable && size > 0));
+  return sections.every((section, index) => {
+    const { name, address, size, alignment, writable, executable } = section;
+    const previous: LoadedSection | undefined = sections[index - 1];
+    const expected = alignUp(writable && !previous?.writable ? dataAddress(next) : next, alignment);
+    next = address + size;
+    const inOrder = !previous || (rank(previous) <= rank(section) && previous.name !== name);
+    return (
+      inOrder &&
+      address === expected &&
+      outputSectionName(name) === name &&
+      (!executable || size % alignment === 0)
+    );
+  });
 }
 
 class SectionPrinter {
@@ -37,7 +72,7 @@ class SectionPrinter {
     this.end = section.address + section.size;
   }
 
-  print(): string[] {
+  print(placement: Placement): string[] {
     const { section } = this;
     // A first look at the code makes labels for its targets, some of which lie behind their branches.
     for (
@@ -49,7 +84,7 @@ class SectionPrinter {
     }
     const labels = this.labels.in(section);
     const stops = [...new Set([section.address, ...labels.keys(), this.end])].sort((a, b) => a - b);
-    const lines = this.heading();
+    const lines = this.heading(placement);
     for (const [index, start] of stops.entries()) {
       for (const { name, binding } of labels.get(start) ?? []) {
         if (binding !== 'local') lines.push(`${INDENT}.globl ${name}`);
@@ -60,13 +95,16 @@ class SectionPrinter {
     return lines;
   }
 
-  private heading(): string[] {
-    const { name, writable, executable, bytes, alignment } = this.section;
+  private heading({ pinned, isRepeat }: Placement): string[] {
+    const { name, address, writable, executable, bytes, alignment } = this.section;
     const flags = `"a${writable ? 'w' : ''}${executable ? 'x' : ''}"${bytes ? '' : ', @nobits'}`;
     const standard = { '.text': '"ax"', '.data': '"aw"', '.bss': '"aw", @nobits' }[name] === flags;
     const quoted = /^[.a-z_][\w.]*$/i.test(name) ? name : `"${name.replace(/[^\w.-]/g, '_')}"`;
     const lines = [INDENT + (standard ? name : `.section ${quoted}, ${flags}`)];
-    if (alignment > (executable ? 4 : 1)) lines.push(`${INDENT}.balign ${alignment}`);
+    if (isRepeat) lines.push(`${INDENT}.subsection ${hex(address)}`);
+    if (pinned) lines.push(`${INDENT}.address ${hex(address)}`);
+    if (alignment > (executable ? 4 : 1) && alignment <= LIMITS.alignment && address % alignment === 0)
+      lines.push(`${INDENT}.balign ${alignment}`);
     return lines;
   }
 

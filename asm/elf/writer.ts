@@ -62,13 +62,18 @@ export function writeElf(image: Image): Uint8Array {
   return file.view().slice();
 }
 
-/** Neighbours share a segment if both are writable or neither is. */
+/** Neighbours share a segment if both are writable or neither is, and the file needs little to join them. */
 function groupSegments(sections: readonly LoadedSection[]): LoadedSection[][] {
   const segments: LoadedSection[][] = [];
+  let endOfBytes = 0;
   for (const section of sections.filter(({ size }) => size > 0)) {
     const current = segments.at(-1);
-    if (current?.[0].writable === section.writable) current.push(section);
+    const last = current?.at(-1);
+    const from = section.bytes || !last ? endOfBytes : last.address + last.size;
+    if (current && last?.writable === section.writable && section.address - from < PAGE_SIZE)
+      current.push(section);
     else segments.push([section]);
+    if (section.bytes) endOfBytes = section.address + section.size;
   }
   return segments;
 }

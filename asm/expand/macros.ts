@@ -4,10 +4,11 @@
  */
 import { didYouMean, SourceError } from '../diagnostics';
 import type { Run } from '../run';
-import { NAME_CHARACTER, spell, type Token } from '../syntax/lexer';
+import { spell, type Token } from '../syntax/lexer';
 import { fieldsOf, splitAtSeparators } from '../syntax/separators';
-import { isLabel, type Origin, type Statement, spanOf, splitStatements, textOf } from '../syntax/statements';
+import { isLabel, type Statement, spanOf } from '../syntax/statements';
 import type { Block } from './blocks';
+import { Template } from './template';
 
 interface Parameter {
   /** With its `%` in a RARS macro. */
@@ -22,26 +23,31 @@ export interface Macro {
   readonly name: string;
   readonly classroom: boolean;
   readonly parameters: readonly Parameter[];
-  readonly body: readonly Statement[];
+  readonly template: Template;
 }
-
-/** Escapes, strings, and names with or without a `%`: the pieces that an expansion may replace. */
-const ESCAPE = new RegExp(`\\\\(?:\\(\\)|@|\\\\|${NAME_CHARACTER}+)`, 'g');
-const WORD = new RegExp(`"(?:[^"\\\\]|\\\\.)*"|'\\\\?.'|%?${NAME_CHARACTER}+`, 'g');
 
 export function parseMacro(heading: Statement, { body, closer }: Block): Macro {
   const [, name, ...rest] = heading.tokens;
   if (name?.kind !== 'name')
     throw new SourceError(spanOf(heading), 'a macro needs a name', '.macro NAME PARAMETER...');
-  const percents =
-    rest.filter(({ text }) => text === '%').length > 0 && !rest.some(({ kind }) => kind === 'equals');
+  const percents = rest.some(({ text }) => text === '%') && !rest.some(({ kind }) => kind === 'equals');
   const classroom = percents || (closer === '.end_macro' && rest.every(({ kind }) => kind !== 'name'));
   const parameters = classroom
-    ? (spell(rest).match(WORD) ?? []).map((word) => ({ name: word, required: true, rest: false, preset: '' }))
+    ? (spell(rest).match(/%?[^\s%(),]+/g) ?? []).map((word) => ({
+        name: word,
+        required: true,
+        rest: false,
+        preset: '',
+      }))
     : fieldsOf([name, ...withoutParentheses(rest)])
         .filter((field) => field.length > 0)
         .map((field) => parseParameter(heading, field));
-  return { name: name.text, classroom, parameters, body };
+  return {
+    name: name.text,
+    classroom,
+    parameters,
+    template: new Template(body, classroom ? 'words' : 'escapes'),
+  };
 }
 
 function parseParameter(heading: Statement, field: readonly Token[]): Parameter {
@@ -86,16 +92,15 @@ export function argumentsOf({ classroom }: Macro, { tokens }: Statement): Token[
 }
 
 /** The text that stands for each parameter in one call. */
-export function bindArguments(macro: Macro, call: Statement): Map<string, string> {
+function bindArguments(macro: Macro, call: Statement): Map<string, string> {
   const { parameters } = macro;
   const values = new Map(parameters.map(({ name, preset }) => [name, preset]));
-  const usage = `it is defined as: ${macro.name} ${parameters.map(({ name }) => name).join(', ')}`.trimEnd();
   let position = 0;
   for (const field of argumentsOf(macro, call)) {
     const parameter: Parameter | undefined = parameters[position];
     if (field[1]?.kind === 'equals') {
       if (!values.has(field[0].text)) {
-        const hint = didYouMean(field[0].text, values.keys()) ?? usage;
+        const hint = didYouMean(field[0].text, values.keys()) ?? usageOf(macro);
         throw new SourceError(
           spanOf(call, field[0]),
           `'${macro.name}' has no parameter '${field[0].text}'`,
@@ -109,7 +114,7 @@ export function bindArguments(macro: Macro, call: Statement): Map<string, string
       throw new SourceError(
         spanOf(call, field[0], call.tokens.at(-1)),
         `too many arguments for '${macro.name}'`,
-        usage,
+        usageOf(macro),
       );
     } else if (parameter.rest) {
       values.set(parameter.name, spell(call.tokens.slice(call.tokens.indexOf(field[0]))));
@@ -121,56 +126,29 @@ export function bindArguments(macro: Macro, call: Statement): Map<string, string
   }
   const missing = parameters.find(({ name, required }) => required && values.get(name) === '');
   if (missing)
-    throw new SourceError(spanOf(call), `'${macro.name}' needs a value for '${missing.name}'`, usage);
+    throw new SourceError(
+      spanOf(call),
+      `'${macro.name}' needs a value for '${missing.name}'`,
+      usageOf(macro),
+    );
   return values;
+}
+
+function usageOf({ name, parameters }: Macro): string {
+  return `it is defined as: ${name} ${parameters.map((parameter) => parameter.name).join(', ')}`.trimEnd();
 }
 
 /** The statements of one call. `serial` numbers the calls, for `\@` and for private labels. */
 export function expandMacro(run: Run, macro: Macro, call: Statement, serial: number): Statement[] {
-  const values = bindArguments(macro, call);
-  const origin: Origin = { kind: 'macro', name: macro.name, call: spanOf(call) };
-  if (!macro.classroom) return substituteEscapes(run, macro.body, values.set('@', String(serial)), origin);
-  for (const { tokens } of macro.body.filter(isLabel)) {
+  const { name, classroom, template } = macro;
+  const values = new Map<string, string>();
+  for (const [parameter, value] of bindArguments(macro, call))
+    values.set(classroom ? parameter : `\\${parameter}`, value);
+  values.set('\\@', String(serial));
+  for (const { tokens } of classroom ? template.body.filter(isLabel) : []) {
     if (tokens[0].kind === 'name') values.set(tokens[0].text, `.L${tokens[0].text}.${serial}`);
   }
-  return substitute(run, macro.body, origin, WORD, (word) => values.get(word) ?? word);
-}
-
-/** Replaces each `\name` that has a value, and drops `\()`, which only ends a name. */
-export function substituteEscapes(
-  run: Run,
-  body: readonly Statement[],
-  values: ReadonlyMap<string, string>,
-  origin: Origin,
-): Statement[] {
-  return substitute(run, body, origin, ESCAPE, (found) =>
-    found === '\\()' ? '' : (values.get(found.slice(1)) ?? found),
-  );
-}
-
-function substitute(
-  run: Run,
-  body: readonly Statement[],
-  origin: Origin,
-  pattern: RegExp,
-  replace: (found: string) => string,
-): Statement[] {
-  run.countExpansion(body, 1, origin.call);
-  return body.flatMap((statement) => {
-    const span = spanOf(statement);
-    const before = textOf(span);
-    const after = before.replace(pattern, (found) => {
-      const value = replace(found);
-      run.countExpandedText(value.length, origin.call);
-      return value;
-    });
-    if (after === before) return { ...statement, origin };
-    const { path, content } = statement.text;
-    // Keeping the indentation keeps the columns of diagnostics true to the macro's own text.
-    const lead = content.slice(Math.max(0, span.start - 200), span.start);
-    const indentation = lead.slice(lead.lastIndexOf('\n') + 1).replace(/[^\t]/g, ' ');
-    return splitStatements({ path, content: indentation + after }, origin, statement.line);
-  });
+  return template.fill(run, values, { kind: 'macro', name, call: spanOf(call) });
 }
 
 /** The name and the values of an `.irp` or an `.irpc`. */

@@ -7,18 +7,20 @@ import { Unit } from '../object/unit';
 import type { Run } from '../run';
 import { StatementAssembler } from '../statement';
 import type { SourceFile } from '../syntax/decode';
-import { keywordOf, type Origin, type Statement, spanOf, splitStatements } from '../syntax/statements';
+import {
+  keywordOf,
+  type Origin,
+  type Statement,
+  spanOf,
+  splitStatements,
+  textOf,
+  withOrigin,
+} from '../syntax/statements';
 import { Cursor, MACRO_BLOCK, REPEAT_BLOCK } from './blocks';
 import { CONDITIONAL_DIRECTIVES, Conditionals } from './conditionals';
-import {
-  argumentsOf,
-  expandMacro,
-  type Macro,
-  parseIteration,
-  parseMacro,
-  substituteEscapes,
-} from './macros';
+import { argumentsOf, expandMacro, type Macro, parseIteration, parseMacro } from './macros';
 import { Substitutions } from './substitutions';
+import { Template } from './template';
 
 export function assembleFile(run: Run, file: SourceFile): Unit {
   const unit = new Unit(run, file.path);
@@ -29,7 +31,7 @@ export function assembleFile(run: Run, file: SourceFile): Unit {
 class Reader {
   /** RARS lets macros share a name if they take different numbers of arguments. */
   private readonly macros = new Map<string, Macro[]>();
-  private readonly substitutions = new Substitutions();
+  private readonly substitutions: Substitutions;
   private readonly assembler: StatementAssembler;
   private readonly run: Run;
   private macroCalls = 0;
@@ -45,12 +47,13 @@ class Reader {
     ['.irp', (statement, cursor) => this.iterate(statement, cursor, false)],
     ['.irpc', (statement, cursor) => this.iterate(statement, cursor, true)],
     ['.include', (statement) => this.include(statement)],
-    ['.eqv', (statement) => this.substitutions.define(this.unit, statement)],
+    ['.eqv', (statement) => this.substitutions.define(statement)],
     ['.end', (statement) => this.end(statement)],
   ]);
 
   constructor(private readonly unit: Unit) {
     this.run = unit.run;
+    this.substitutions = new Substitutions(unit);
     const otherKeywords = (): string[] => [
       ...this.macros.keys(),
       ...this.directives.keys(),
@@ -60,7 +63,9 @@ class Reader {
   }
 
   readFile(file: SourceFile, origin?: Origin): void {
-    const statements = splitStatements({ path: file.path, content: this.run.read(file) }, origin);
+    const content = this.run.read(file);
+    if (origin) this.run.countExpandedText(content.length, origin.call);
+    const statements = splitStatements({ path: file.path, content }, origin);
     if (origin) this.run.countExpansion(statements, 1, origin.call);
     this.unit.openFiles.push(file);
     this.read(statements);
@@ -130,7 +135,11 @@ class Reader {
     const origin: Origin = { kind: 'repetition', name: '.rept', call: spanOf(heading) };
     if (count < 0) throw new SourceError(origin.call, `cannot repeat ${count} times`);
     this.run.countExpansion(body, count, origin.call);
-    const copy = body.map((statement) => ({ ...statement, origin }));
+    this.run.countExpandedText(
+      count * body.reduce((total, statement) => total + textOf(spanOf(statement)).length, 0),
+      origin.call,
+    );
+    const copy = body.map((statement) => withOrigin(statement, origin));
     for (let round = 0; round < count && !this.leaving; round++) this.readExpansion(copy, heading);
     if (this.leaving === 'macro') this.leaving = undefined;
   }
@@ -139,8 +148,9 @@ class Reader {
     const { body } = cursor.takeBlock(heading, REPEAT_BLOCK);
     const [name, values] = parseIteration(heading, byCharacter);
     const origin: Origin = { kind: 'repetition', name: '.irp', call: spanOf(heading) };
+    const template = new Template(body, 'escapes');
     for (const value of values) {
-      this.readExpansion(substituteEscapes(this.run, body, new Map([[name, value]]), origin), heading);
+      this.readExpansion(template.fill(this.run, new Map([[`\\${name}`, value]]), origin), heading);
     }
     if (this.leaving === 'macro') this.leaving = undefined;
   }

@@ -17,7 +17,9 @@ const NAMING = /^\.(eqv|equ|equiv|set|ifdef|ifndef|ifnotdef|globl|global|macro)$
 export class Substitutions {
   private readonly texts = new Map<string, readonly Token[]>();
 
-  define(unit: Unit, statement: Statement): void {
+  constructor(private readonly unit: Unit) {}
+
+  define(statement: Statement): void {
     const [keyword, name, ...rest] = statement.tokens;
     const body = rest[0]?.kind === 'comma' ? rest.slice(1) : rest;
     if (name?.kind !== 'name' || body.length === 0 || body.length > LIMITS.operandTokens) {
@@ -29,7 +31,7 @@ export class Substitutions {
       return;
     }
     // The symbol serves uses that came earlier, and is all that a value without names needs.
-    assign(unit, statement, true);
+    assign(this.unit, statement, true);
     if (!body.some(({ kind }) => kind === 'name')) return;
     const [open, close]: Token[] = [
       { ...name, kind: 'open', text: '(' },
@@ -45,6 +47,7 @@ export class Substitutions {
     const tokens = statement.tokens.flatMap((token, index) => {
       const text = index === protectedIndex ? undefined : this.texts.get(token.text);
       const { start, end } = token;
+      this.unit.run.countExpandedTokens(text?.length ?? 0, { statement, start, end });
       return (
         text?.map((part, at) => ({ ...part, start, end, spaced: at === 0 ? token.spaced : part.spaced })) ??
         token

@@ -1,6 +1,6 @@
 /** Encodes one machine instruction from its operands, now if it can and otherwise after layout. */
-import type { Fields } from '../../cpu/isa/formats';
-import { encode, findInstruction, type InstructionSpec, type Mnemonic } from '../../cpu/isa/instructions';
+import { type Fields, FORMATS, packFields } from '../../cpu/isa/formats';
+import { findInstruction, type InstructionSpec, type Mnemonic } from '../../cpu/isa/instructions';
 import { SourceError } from '../diagnostics';
 import { wordBytes } from '../elf/bytes';
 import { bind, numberNow } from '../object/bind';
@@ -12,6 +12,8 @@ import type { Span } from '../syntax/statements';
 import { type Immediate, immediateOf } from './immediates';
 import { addressParts, fenceSet, isRegisterKind, type Kind, registerOf } from './operands';
 
+/** A row of the instruction table, or what `.insn` spells out. */
+type Encoding = Pick<InstructionSpec, 'format' | 'match'>;
 type MutableFields = { -readonly [Name in keyof Fields]: number };
 
 const BRANCH_REACH = 1 << 12;
@@ -25,6 +27,10 @@ export function specOf(mnemonic: Mnemonic): InstructionSpec {
   return spec;
 }
 
+function encode({ format, match }: Encoding, fields: Partial<Fields>): number {
+  return match | packFields(FORMATS[format], fields);
+}
+
 export function bytesOf(mnemonic: Mnemonic, fields: Partial<Fields>): number[] {
   return wordBytes(encode(specOf(mnemonic), fields));
 }
@@ -32,7 +38,7 @@ export function bytesOf(mnemonic: Mnemonic, fields: Partial<Fields>): number[] {
 /** The operands are known to fit their kinds. */
 export function emitInstruction(
   unit: Unit,
-  spec: InstructionSpec,
+  spec: Encoding,
   kinds: readonly Kind[],
   operands: readonly Operand[],
   fixed: Partial<Fields> | undefined,
@@ -76,7 +82,7 @@ function refuseOffset(unit: Unit, offset: Operand): void {
 }
 
 /** A jump, or a branch. A branch that cannot reach becomes the opposite branch over a jump. */
-function emitTransfer(unit: Unit, spec: InstructionSpec, fields: Fields, operand: Operand): void {
+function emitTransfer(unit: Unit, spec: Encoding, fields: Fields, operand: Operand): void {
   const span = spanOfOperand(operand);
   const target = bind(unit, operand);
   const { section } = unit;

@@ -5,7 +5,7 @@ import { bind } from '../object/bind';
 import { constant, type Evaluator, type Expression, earlyNumber, type Value } from '../object/expression';
 import { addressOf } from '../object/section';
 import type { Unit } from '../object/unit';
-import { type Operand, soleToken, spanOfOperand } from '../syntax/parser';
+import { type Operand, partOf, soleToken, spanOfOperand } from '../syntax/parser';
 import { keywordOf, type Span, textOf } from '../syntax/statements';
 import { CSR_NUMBERS } from './csr-names';
 
@@ -32,13 +32,7 @@ export function immediateOf(unit: Unit, kind: ImmediateKind, operand: Operand): 
   while (node.kind === 'group') node = node.inner;
   if (node.kind === 'relocation' && (kind === 'imm' || kind === 'upper')) {
     const operator = operand.tokens[node.first].text.toLowerCase();
-    return relocated(
-      unit,
-      kind,
-      operator,
-      bind(unit, { ...operand, node: node.inner }),
-      spanOfOperand(operand),
-    );
+    return relocated(unit, kind, operator, bind(unit, partOf(operand, node.inner)), spanOfOperand(operand));
   }
   const register =
     kind === 'csr' ? CSR_NUMBERS.get(soleToken(operand, 'name')?.text.toLowerCase() ?? '') : undefined;
@@ -77,10 +71,11 @@ export function inRange(kind: ImmediateKind, { number, anchor }: Value, span: Sp
   if (value >= least && value <= most) return value;
   if (kind === 'value')
     throw new SourceError(span, `${number} does not fit in 32 bits`, 'registers have 32 bits here');
+  const written = /^0[xb]\w+$/i.test(textOf(span)) ? `${textOf(span)} (${number})` : number;
   const range = kind === 'upper' ? `0 to ${hex(most)}` : `${least} to ${most}`;
   throw new SourceError(
     span,
-    `${number} is out of range: this operand takes ${range}`,
+    `${written} is out of range: this operand takes ${range}`,
     rangeHint(kind, value, span),
   );
 }
@@ -116,28 +111,40 @@ function relocated(
     throw new SourceError(span, `${operator} does not fit this instruction`, hint);
   }
   if (operator === '%pcrel_hi') unit.upperHalves.push({ place: unit.section.here, target });
+  if (operator === '%pcrel_lo') return (evaluator) => lowPartAfter(unit, target, evaluator, span);
   return (evaluator, address) => {
     const number = evaluator.evaluate(target)?.number;
     if (number === undefined) return undefined;
     const value = Number(BigInt.asUintN(32, number));
-    if (operator === '%pcrel_lo') return lowPartAfter(unit, value, evaluator, span);
+
     return operator === '%lo' ? lowPart(value) : highPart(operator === '%hi' ? value : value - address);
   };
 }
 
 const upperHalvesByAddress = new WeakMap<Unit, Map<number, Expression>>();
 
-/** `%pcrel_lo` names the `auipc`, because the distance that it completes was measured from there. */
-function lowPartAfter(unit: Unit, auipc: number, evaluator: Evaluator, span: Span): number | undefined {
+/**
+ * `%pcrel_lo` names the `auipc`, because the distance that it completes was measured from there.
+ * A number added to that label moves the target: GCC reaches a `long long`'s high word so.
+ */
+function lowPartAfter(unit: Unit, operand: Expression, evaluator: Evaluator, span: Span): number | undefined {
+  const hasAddend = operand.kind === 'binary' && operand.left.kind === 'symbol';
+  const [label, whole] = [
+    evaluator.evaluate(hasAddend ? operand.left : operand),
+    evaluator.evaluate(operand),
+  ];
+  if (!label || !whole) return undefined;
   const halves =
     upperHalvesByAddress.get(unit) ??
     new Map(unit.upperHalves.map(({ place, target }) => [addressOf(place), target]));
   upperHalvesByAddress.set(unit, halves);
-  const target = halves.get(auipc);
+  const target = halves.get(Number(label.number));
   if (!target) {
     const hint = 'write: 1: auipc a0, %pcrel_hi(x) and then addi a0, a0, %pcrel_lo(1b)';
     throw new SourceError(span, '%pcrel_lo takes the label of an instruction with %pcrel_hi', hint);
   }
   const value = evaluator.evaluate(target);
-  return value && lowPart(Number(BigInt.asUintN(32, value.number)) - auipc);
+  if (!value) return undefined;
+  const low = lowPart(Number(BigInt.asIntN(32, value.number - label.number)));
+  return inRange('imm', { number: BigInt(low) + whole.number - label.number }, span);
 }

@@ -1,8 +1,10 @@
 /** Picks the form of an instruction that its operands fit, or explains why none does. */
+import { registerNumber } from '../../cpu/isa/registers';
 import { SourceError } from '../diagnostics';
 import type { Unit } from '../object/unit';
 import { type Operand, parseOperands, spanOfOperand } from '../syntax/parser';
 import { type Statement, spanOf, textOf } from '../syntax/statements';
+import { followsSemicolon, SEMICOLON_HINT } from '../syntax/syntax-errors';
 import { FORMS } from './forms';
 import { addressParts, fits, isRegisterKind, type Kind, registerOf } from './operands';
 import type { Form } from './pseudo';
@@ -39,7 +41,8 @@ function wrongCount(statement: Statement, forms: readonly Form[], given: number)
   const hasImmediateComment = /^[ \t]*#-?\d/.test(
     statement.text.content.slice(spanOf(statement).end, spanOf(statement).end + 20),
   );
-  const hint = hasImmediateComment ? "'#' starts a comment; write the number without it" : usage(forms);
+  const otherwise = followsSemicolon(statement) ? SEMICOLON_HINT : usage(forms);
+  const hint = hasImmediateComment ? "'#' starts a comment; write the number without it" : otherwise;
   return new SourceError(spanOf(statement), message, hint);
 }
 
@@ -59,7 +62,7 @@ function wrongOperand(unit: Unit, form: Form, index: number, operands: readonly 
   if (base || isRegisterKind(kind))
     return fail('a register', registerHint(text) ?? valueHint(form, index, operands[index]));
   if (wantsAddress)
-    return fail('an address such as 0(sp)', isRegister ? `write 0(${text})` : storeHint(form, text));
+    return fail('an address such as 0(sp)', isRegister ? `write 0(${text})` : storeHint(form, operands));
   if (kind === 'pred' || kind === 'succ') return fail("some of the letters 'iorw', in that order");
   if (addressParts(operands[index]))
     return fail('a value or a label', 'only loads and stores reach memory; use lw or addi');
@@ -77,11 +80,19 @@ function valueHint({ name }: Form, index: number, operand: Operand): string | un
   if (addressParts(operand)) return 'only loads and stores reach memory; load the value with lw first';
   if (name === 'mv') return `use li for a number, or la for an address`;
   if (name === 'sub' && index === 2) return `there is no subi; use addi with -${text}`.replace('--', '');
-  return text === '0' ? 'the register zero always holds 0' : `load it into a register first: li t0, ${text}`;
+  return text === '0'
+    ? 'the register zero always holds 0'
+    : `load it into a register first: li ${spareRegister(operand)}, ${text}`;
 }
 
-function storeHint({ name }: Form, text: string): string | undefined {
-  return /^s[bhw]$/.test(name)
-    ? `a store to a label needs a spare register: ${name} rs2, ${text}, t0`
-    : undefined;
+function storeHint({ name }: Form, operands: readonly Operand[]): string | undefined {
+  if (!/^s[bhw]$/.test(name)) return undefined;
+  const written = operands.map((operand) => textOf(spanOfOperand(operand))).join(', ');
+  return `a store to a label needs a spare register: ${name} ${written}, ${spareRegister(operands[0])}`;
+}
+
+/** A temporary register that the statement does not use. */
+function spareRegister({ tokens }: Operand): string {
+  const used = tokens.map(({ text }) => registerNumber(text));
+  return ['t0', 't1', 't2'].find((name) => !used.includes(registerNumber(name))) ?? 't3';
 }

@@ -2,7 +2,7 @@
 import type { OperandKind } from '../../cpu/isa/formats';
 import { registerNumber } from '../../cpu/isa/registers';
 import type { Unit } from '../object/unit';
-import { type Operand, soleToken } from '../syntax/parser';
+import { type Operand, partOf, soleToken } from '../syntax/parser';
 import { FENCE_LETTERS } from './aliases';
 
 /** Pseudo-instructions also take any 32-bit `value`, or the address of a `symbol`. */
@@ -29,9 +29,9 @@ export interface Address {
 export function addressParts(operand: Operand): Address | undefined {
   const { node } = operand;
   if (node.kind === 'memory')
-    return { base: { ...operand, node: node.base }, offset: { ...operand, node: node.offset } };
+    return { base: partOf(operand, node.base), offset: partOf(operand, node.offset) };
   return node.kind === 'group' && node.inner.kind === 'atom'
-    ? { base: { ...operand, node: node.inner } }
+    ? { base: partOf(operand, node.inner) }
     : undefined;
 }
 

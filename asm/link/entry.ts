@@ -39,7 +39,8 @@ function firstInstruction(run: Run, units: readonly Unit[]): Entry {
   const first = instructions.find(({ place }) => place.section.flags.executable) ?? instructions.at(0);
   const span = first ? spanOf(first.statement) : startOfFile(units[0].path);
   const text = units[0].sectionNamed('.text', span);
-  if (!first && text.length === 0) run.diagnostics.warn(span, 'the program has no instructions');
+  if (!first && text.size === 0 && !run.diagnostics.failed)
+    run.diagnostics.warn(span, 'the program has no instructions');
   const address: Expression = {
     kind: 'place',
     place: first?.place ?? { section: text, offset: 0, after: undefined },

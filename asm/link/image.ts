@@ -1,7 +1,7 @@
 /** Turns sections that have their addresses into final bytes, symbols and line ranges. */
 import type { Diagnostics } from '../diagnostics';
 import type { ElfSymbol, LineRange, LoadedSection } from '../elf/format';
-import type { Evaluator } from '../object/expression';
+import type { Evaluator, Value } from '../object/expression';
 import { addressOf, type Place, type Resolver, type Section } from '../object/section';
 import type { Unit } from '../object/unit';
 import type { OutputSection } from './layout';
@@ -35,7 +35,7 @@ export function fillSection(
 /** Where the library and the program both export a name, the program's comes first and stays global. */
 export function listSymbols(
   units: readonly Unit[],
-  homes: ReadonlyMap<unknown, LoadedSection>,
+  homes: ReadonlyMap<Value['anchor'], LoadedSection>,
   evaluator: Evaluator,
 ): ElfSymbol[] {
   const symbols: ElfSymbol[] = [];

@@ -11,6 +11,8 @@ import { addressOf, type PlacedStretch, type Section, type SectionFlags } from '
 import { outputSectionName } from '../object/section-names';
 import { checkSize, type Unit } from '../object/unit';
 
+import type { Span } from '../syntax/statements';
+
 const DEFAULT_BASE = 0x10000;
 const ADDRESS_SPACE = 2 ** 32;
 
@@ -25,17 +27,29 @@ export interface OutputSection {
 }
 
 export function groupSections(units: readonly Unit[]): OutputSection[] {
-  const groups = new Map<string, Section[]>();
+  const groups: { name: string; parts: Section[] }[] = [];
+  const latest = new Map<string, Section[]>();
   for (const unit of units) {
     const loaded = [...unit.sections.values()].filter(({ flags }) => flags.loaded);
     for (const section of loaded.sort((a, b) => a.subsection - b.subsection)) {
-      const name = outputSectionName(section.name);
-      if (!groups.get(name)?.push(section)) groups.set(name, [section]);
+      const family = outputSectionName(section.name);
+      // A section with an address of its own starts afresh, and the rest of its family follows it.
+      if (section.pinned === undefined && latest.get(family)?.push(section)) continue;
+      const parts = [section];
+      groups.push({ name: section.pinned === undefined ? family : section.name, parts });
+      latest.set(family, parts);
     }
   }
-  const rank = ({ flags }: OutputSection): number =>
-    flags.zeroed ? 3 : flags.writable ? 2 : flags.executable ? 0 : 1;
-  return [...groups].map(([name, parts]) => merge(name, parts)).sort((a, b) => rank(a) - rank(b));
+  return groups
+    .map(({ name, parts }) => merge(name, parts))
+    .sort((a, b) => rankOf(a.flags) - rankOf(b.flags));
+}
+
+/** Code comes first, then constants, data and zeros. */
+export function rankOf({ zeroed, writable, executable }: Omit<SectionFlags, 'loaded'>): number {
+  if (zeroed) return 3;
+  if (writable) return 2;
+  return executable ? 0 : 1;
 }
 
 function merge(name: string, parts: readonly Section[]): OutputSection {
@@ -87,7 +101,7 @@ function placeAll(outputs: readonly OutputSection[], base: number | undefined): 
   let moved: PlacedStretch | undefined;
   for (const output of outputs) {
     if (output === firstWritable && output !== outputs[0]) address = dataAddress(address);
-    address = alignUp(address, output.alignment);
+    address = output.parts[0].pinned ?? alignUp(address, output.alignment);
     output.address = address;
     for (const part of output.parts) {
       part.address = alignUp(address, part.alignment);
@@ -121,14 +135,30 @@ function remeasure({ stretch, place }: PlacedStretch, evaluator: Evaluator): boo
   return stretch.size !== before;
 }
 
+/** What to point at when a section is too large: its largest stretch, or else where it begins. */
+function blame(parts: readonly Section[]): Span {
+  const part = parts.reduce((largest, other) => (other.size > largest.size ? other : largest));
+  return part.stretches.find(({ stretch }) => stretch.size > part.size / 2)?.stretch.span ?? part.span;
+}
+
 function checkLimits(outputs: readonly OutputSection[]): void {
   let stored = 0;
-  for (const { name, flags, address, size, parts } of outputs) {
-    const { span } = parts.reduce((largest, part) => (part.size > largest.size ? part : largest));
+  let previous: OutputSection | undefined;
+  for (const output of outputs.filter(({ size }) => size > 0).sort((a, b) => a.address - b.address)) {
+    const { name, flags, address, size, alignment, parts } = output;
+    const span = blame(parts);
     checkSize(name, flags, size, span);
-    if (!flags.zeroed) stored += size + parts[0].alignment - 1;
+    if (!flags.zeroed) stored += size + alignment - 1;
     if (!flags.zeroed) checkSize('the program', flags, stored, span);
     if (address + size > ADDRESS_SPACE)
       throw new FatalError(span, `${name} does not fit in 32-bit addresses`);
+    if (previous && address < previous.address + previous.size) {
+      throw new FatalError(
+        span,
+        `${name} overlaps ${previous.name}`,
+        'move one of them, or leave out its address',
+      );
+    }
+    previous = output;
   }
 }

@@ -1,7 +1,7 @@
 /** Joins assembled files, start-up code and the library members that they need into one program. */
 import { emitAlignment } from '../directives/space';
 import type { Image, LoadedSection } from '../elf/format';
-import { constant, Evaluator } from '../object/expression';
+import { constant, Evaluator, type Value } from '../object/expression';
 import { addressOf, type Section } from '../object/section';
 import type { AsmSymbol } from '../object/symbols';
 import type { Unit } from '../object/unit';
@@ -45,12 +45,13 @@ export function link(run: Run, own: readonly Unit[]): Image {
   });
 
   const evaluator = new Evaluator(true);
-  const homes = new Map<unknown, LoadedSection>();
+  const homes = new Map<Value['anchor'], LoadedSection>();
   const sections = outputs.map((output) => {
     const section = fillSection(output, evaluator, run.diagnostics);
     for (const part of output.parts) homes.set(part, section);
     return section;
   });
+  sections.sort((a, b) => a.address - b.address);
   const symbols = listSymbols(units, homes, evaluator);
   if (!run.diagnostics.failed) checkCode(run, own, entry, homes.get(evaluator.evaluate(entry.own)?.anchor));
   const address = run.diagnostics.failed ? 0n : (evaluator.evaluate(entry.address)?.number ?? 0n);
@@ -61,7 +62,8 @@ export function link(run: Run, own: readonly Unit[]): Image {
 function padCode(unit: Unit): void {
   for (const section of unit.sections.values()) {
     unit.section = section;
-    if (section.flags.executable) emitAlignment(unit, section.alignment, section.span);
+    if (section.flags.executable && section.pinned === undefined)
+      emitAlignment(unit, section.alignment, section.span);
   }
 }
 

@@ -67,9 +67,16 @@ export function resolveSymbols(scope: Scope): void {
       const number = run.constants.get(name) ?? (binding === 'weak' ? 0 : undefined);
       return number === undefined ? undefined : constant(number);
     };
-    for (const reference of unit.symbols.forwardReferences) {
-      reference.symbol.value ??= meaningOf(reference.symbol, reference.span);
-      if (!reference.symbol.value) reportUndefined(scope, unit, reference);
+    // A line in a macro or a repetition makes the same reference many times.
+    const missing = new Set<string>();
+    for (const { symbol, span } of unit.symbols.forwardReferences) {
+      if (symbol.value) continue;
+      const key = `${span.statement.text.path}:${span.statement.line}:${span.start}:${symbol.name}`;
+      if (missing.has(key)) continue;
+      symbol.value = meaningOf(symbol, span);
+      if (symbol.value) continue;
+      missing.add(key);
+      reportUndefined(scope, unit, { symbol, span });
     }
   };
   const fromLibrary = (name: string): AsmSymbol | undefined =>

@@ -45,6 +45,9 @@ function nameHint(
   if (/^__\w+[sd][fi]\d?$/.test(name)) {
     return 'the compiler expects this from libgcc, for floating point or 64-bit division; link with gcc, or do without';
   }
+  if (run.sources.get(unit.path)?.includes(`#define ${name} `)) {
+    return `#define is a comment here, with no C preprocessor; write: .equ ${name}, VALUE`;
+  }
   const own = [...unit.symbols.byName.keys()].filter((other) => unit.symbols.isDefined(other));
   const registers = keyword.startsWith('csr') ? [...CSR_NUMBERS.keys()] : [];
   const candidates = [...registers, ...own, ...globals.keys(), ...library.names, ...run.constants.keys()];

@@ -1,7 +1,7 @@
 /** Turns an operand's syntax into an expression, tying each name to the symbol that it means here. */
 import { SourceError } from '../diagnostics';
 import { characterValue, numberValue } from '../syntax/literals';
-import { type Operand, spanOfOperand } from '../syntax/parser';
+import { type Operand, partOf, spanOfOperand } from '../syntax/parser';
 import { textOf } from '../syntax/statements';
 import { constant, type Expression, earlyNumber } from './expression';
 import type { Unit } from './unit';
@@ -15,16 +15,16 @@ export function bind(unit: Unit, operand: Operand): Expression {
   };
   switch (node.kind) {
     case 'group':
-      return bind(unit, { ...operand, node: node.inner });
+      return bind(unit, partOf(operand, node.inner));
     case 'unary': {
-      const inner = bind(unit, { ...operand, node: node.inner });
+      const inner = bind(unit, partOf(operand, node.inner));
       const operator = tokens[node.first].text;
       if (operator === '!') return binary('&', binary('==', inner, constant(0)), constant(1));
       return operator === '~' ? binary('^', inner, constant(-1)) : binary(operator, constant(0), inner);
     }
     case 'binary': {
-      const left = bind(unit, { ...operand, node: node.left });
-      return binary(tokens[node.left.last + 1].text, left, bind(unit, { ...operand, node: node.right }));
+      const left = bind(unit, partOf(operand, node.left));
+      return binary(tokens[node.left.last + 1].text, left, bind(unit, partOf(operand, node.right)));
     }
     case 'relocation':
       throw new SourceError(
@@ -42,8 +42,14 @@ export function bind(unit: Unit, operand: Operand): Expression {
 function bindAtom(unit: Unit, operand: Operand): Expression {
   const token = operand.tokens[operand.node.first];
   if (token.kind === 'number') return constant(numberValue(operand.statement, token));
-  if (token.kind === 'character') return constant(characterValue(token));
   const span = spanOfOperand(operand);
+  if (token.text === "''")
+    throw new SourceError(
+      span,
+      'there is no character between these quotes',
+      "a space is ' ', and a quote is '\\''",
+    );
+  if (token.kind === 'character') return constant(characterValue(token));
   if (token.kind === 'localLabel') return unit.symbols.referToNumeric(token.text, span);
   if (token.kind === 'string') {
     const hint = "one character is written 'a'; a string goes after a label, with .string";

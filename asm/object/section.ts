@@ -50,6 +50,8 @@ export class Section {
   length = 0;
   alignment = 1;
   address = 0;
+  /** The address that the source asked for, if it did. */
+  pinned: number | undefined;
 
   constructor(
     readonly name: string,

@@ -30,7 +30,13 @@ export function decodeSource({ path, content }: SourceFile): string {
     if (text.startsWith(magic)) throw refuse(`this is ${what}, not assembly source`, repair);
   }
   const trimmed = withoutPadding(text);
-  if (trimmed.includes('\0')) throw refuse('this is a binary file, not assembly source', 'give a text file');
+  if (trimmed.includes('\0')) {
+    const line = trimmed.slice(0, trimmed.indexOf('\0')).split('\n').length;
+    throw refuse(
+      `this is not a text file: line ${line} has a zero byte`,
+      'give assembly source, saved as plain text',
+    );
+  }
   return trimmed.replace(/^\ufeff/, '').replace(/\r\r?\n|\r/g, '\n');
 }
 

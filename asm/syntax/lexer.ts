@@ -38,6 +38,8 @@ const RULES = {
 /** A `gap` is a space that stands for a comma; separators.ts decides which spaces do. */
 export type TokenKind = keyof typeof RULES | 'gap';
 
+export const TOKEN_KINDS = [...Object.keys(RULES), 'gap'] as readonly TokenKind[];
+
 export interface Token {
   readonly kind: TokenKind;
   readonly text: string;

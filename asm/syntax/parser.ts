@@ -6,7 +6,7 @@ import nearley from 'nearley';
 import { SourceError } from '../diagnostics';
 import rules from '../grammar.generated';
 import { LIMITS } from '../limits';
-import type { Token, TokenKind } from './lexer';
+import { TOKEN_KINDS, type Token, type TokenKind } from './lexer';
 import { markGaps } from './separators';
 import { type Span, type Statement, spanOf } from './statements';
 import { syntaxError } from './syntax-errors';
@@ -21,6 +21,9 @@ export interface Operand {
 
 const PIECE_TOKENS = 24;
 const SHAPES_KEPT = 5000;
+const KIND_LETTERS = Object.fromEntries(
+  TOKEN_KINDS.map((kind, index) => [kind, String.fromCharCode(65 + index)]),
+);
 
 const grammar = nearley.Grammar.fromCompiled(rules);
 /** For each shape, its tree or the position of the token that does not fit. */
@@ -56,12 +59,12 @@ function inPieces(statement: Statement): (readonly Token[])[] {
 }
 
 function parseShape(tokens: readonly Token[]): Tree | number {
-  const kinds = tokens.map(({ kind }) => kind);
-  const key = kinds.join();
+  let key = '';
+  for (const { kind } of tokens) key += KIND_LETTERS[kind];
   let result = shapes.get(key);
   if (result === undefined) {
-    const trees = parseKinds(kinds);
-    result = typeof trees === 'number' ? trees : (trees[0] ?? kinds.length);
+    const trees = parseKinds(tokens.map(({ kind }) => kind));
+    result = typeof trees === 'number' ? trees : (trees[0] ?? tokens.length);
     if (shapes.size === SHAPES_KEPT) shapes.clear();
     shapes.set(key, result);
   }
@@ -84,6 +87,11 @@ export function parseKinds(kinds: readonly TokenKind[]): Tree[] | number {
   } catch {
     return position;
   }
+}
+
+/** A node inside an operand, as an operand of its own. */
+export function partOf({ statement, tokens }: Operand, node: Node): Operand {
+  return { statement, tokens, node };
 }
 
 export function spanOfOperand({ statement, tokens, node }: Operand): Span {

@@ -47,7 +47,13 @@ function startsOperand(tokens: readonly Token[], index: number, signsSeparate: b
   if (STARTS_OPERAND.has(token.kind)) return true;
   const clinging = isClingingSign(tokens, index);
   if (clinging && signsSeparate) return true;
-  return (clinging || token.kind === 'open') && registerNumber(previous.text) !== undefined;
+  if (token.kind !== 'open') return clinging && isRegister(previous);
+  // `4 (sp)` is one operand; `t0 (sp)` and `4 (1 + 2)` are two.
+  return isRegister(previous) || !(isRegister(tokens[index + 1]) && tokens[index + 2]?.kind === 'close');
+}
+
+function isRegister(token: Token | undefined): boolean {
+  return token !== undefined && registerNumber(token.text) !== undefined;
 }
 
 /** The tokens between commas and gaps, for statements whose operands are not expressions. */

@@ -1,4 +1,6 @@
 /** Cuts text into statements. A newline, a semicolon or a label's colon ends one. */
+import { FatalError } from '../diagnostics';
+import { LIMITS } from '../limits';
 import { lexer, type Token, type TokenKind } from './lexer';
 
 /** A whole file, or one line that a macro produced. */
@@ -32,6 +34,7 @@ export function splitStatements(text: Text, origin?: Origin, firstLine = 1): Sta
   let tokens: Token[] = [];
   let line = firstLine;
   let spaced = false;
+  let tokenCount = 0;
   const finish = (): void => {
     if (tokens.length === 0) return;
     statements.push({ text, line, tokens, origin });
@@ -46,12 +49,20 @@ export function splitStatements(text: Text, origin?: Origin, firstLine = 1): Sta
       if (tokens.length === 0) line = firstLine + found.line - 1;
       const spelling = kind === 'sign' && found.text !== '+' ? '-' : found.text;
       tokens.push({ kind, text: spelling, start: found.offset, end: found.offset + spelling.length, spaced });
+      if (++tokenCount > LIMITS.tokens || statements.length === LIMITS.statements) {
+        const message = `the file has more than ${LIMITS.statements} statements or ${LIMITS.tokens} tokens`;
+        throw new FatalError(spanOf({ text, line, tokens, origin }), message, 'split it into several');
+      }
       if (kind === 'colon' && tokens.length === 2) finish();
     }
     spaced = kind === 'space' || kind === 'comment';
   }
   finish();
   return statements;
+}
+
+export function withOrigin({ text, line, tokens }: Statement, origin: Origin): Statement {
+  return { text, line, tokens, origin };
 }
 
 /** The span of some tokens of a statement; of all of it by default. */

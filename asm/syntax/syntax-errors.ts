@@ -18,6 +18,7 @@ const STRAY_HINTS: Readonly<Record<string, string>> = {
   '´': "a character is written 'a', with straight quotes",
   '«': 'a string is written with straight quotes: "text"',
   '×': "multiplication is '*'; a hexadecimal number starts with 0x",
+  '\x1b': "it starts a terminal's colour code; copy the text again without colours",
   '…': 'the text was shortened where it was copied from',
 };
 
@@ -86,5 +87,10 @@ function explainStray(character: string): Explanation {
   const fallback = /^[!-~]$/.test(plain)
     ? `type a plain '${plain}' instead`
     : 'delete it, or retype the line';
-  return [`unexpected character '${character}' (${number})`, STRAY_HINTS[character] ?? fallback];
+  return [
+    code < 0xa0
+      ? `unexpected control character ${number}`
+      : `unexpected character '${character}' (${number})`,
+    STRAY_HINTS[character] ?? fallback,
+  ];
 }

@@ -1,4 +1,5 @@
 /** `orrery asm`: assembles and links source files into a static executable. */
+import { existsSync } from 'node:fs';
 import { type Command, InvalidArgumentError } from 'commander';
 import { formatDiagnostic } from '../../asm';
 import { assembleProgram } from '../toolchain';
@@ -49,7 +50,10 @@ function assembleFiles(paths: readonly string[], { output, include, defsym, list
   const result = assembleProgram(files, { includeFolders: include, constants: new Map(defsym), listing });
   for (const diagnostic of result.diagnostics) process.stderr.write(`${formatDiagnostic(diagnostic)}\n`);
   if (!result.ok) return false;
-  if (/\.(s|asm)$/i.test(output) || [...result.sources.keys()].some((path) => isSameFile(output, path))) {
+  if (
+    (/\.(s|asm)$/i.test(output) && existsSync(output)) ||
+    [...result.sources.keys()].some((path) => isSameFile(output, path))
+  ) {
     throw new FileError(`${output}: will not write the executable over a source file; give -o another name`);
   }
   writeExecutable(output, result.elf);

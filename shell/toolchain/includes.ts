@@ -16,7 +16,14 @@ export function includeReader(
     ...sources.filter((file) => !isBundled(file)).map(({ path }) => dirname(path)),
     ...extraFolders,
   ];
-  return (name, from) => (isBundled(from) ? findBundled(name, from) : findOnHost(name, from, allowed));
+  const known = new Map<string, Found>();
+  return (name, from) => {
+    if (isBundled(from)) return findBundled(name, from);
+    const key = `${from.path}\0${name}`;
+    const found = known.get(key) ?? findOnHost(name, from, allowed);
+    known.set(key, found);
+    return found;
+  };
 }
 
 function findBundled(name: string, from: SourceFile): Found {

@@ -15,6 +15,8 @@ export type Width = 1 | 2 | 4;
 export class Bus {
   readonly ram: Uint8Array;
   readonly size: number;
+  /** For an onlooker: told of each store to memory, by anyone, just before it happens. */
+  beforeStore: ((address: number, length: number) => void) | undefined;
   private readonly view: DataView;
   private readonly devices = new Map<number, Device>();
   /** The word that each CPU has reserved with `lr.w`. */
@@ -43,16 +45,19 @@ export class Bus {
   }
 
   write(address: number, width: Width, value: number): void {
-    if (this.reservations.size > 0) this.breakReservations(address, width);
-    if (address >= this.size) this.deviceAt(address)?.writeRegister(address % PAGE_SIZE, value);
-    else if (width === 4) this.view.setInt32(address, value, true);
+    if (address >= this.size) {
+      this.deviceAt(address)?.writeRegister(address % PAGE_SIZE, value);
+      return;
+    }
+    this.announceStore(address, width);
+    if (width === 4) this.view.setInt32(address, value, true);
     else if (width === 2) this.view.setUint16(address, value, true);
     else this.ram[address] = value;
   }
 
   /** Stores a block of bytes in memory, as the kernel and the disk do. */
   writeBlock(address: number, bytes: Uint8Array): void {
-    if (this.reservations.size > 0) this.breakReservations(address, bytes.length);
+    this.announceStore(address, bytes.length);
     this.ram.set(bytes, address);
   }
 
@@ -67,7 +72,9 @@ export class Bus {
     return address;
   }
 
-  private breakReservations(address: number, length: number): void {
+  private announceStore(address: number, length: number): void {
+    this.beforeStore?.(address, length);
+    if (this.reservations.size === 0) return;
     for (const [cpu, reserved] of this.reservations) {
       if (address < reserved + 4 && reserved < address + length) this.reservations.delete(cpu);
     }

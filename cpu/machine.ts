@@ -6,7 +6,7 @@
  * calls of `run` and `step`.
  */
 import { Bus, DeviceAddress } from './bus';
-import { AlarmQueue, type DeviceClock } from './clock';
+import { type Alarm, AlarmQueue, type DeviceClock } from './clock';
 import { Cpu, type Supervisor } from './cpu';
 import { Disk } from './devices/disk';
 import { InterruptController, Irq } from './devices/interrupt-controller';
@@ -41,6 +41,7 @@ export class Machine implements DeviceClock {
   private turnEnd = 0;
   /** The time of the last alarm, or as far as `run` has let an idle machine wait. */
   private waitedUntil = 0;
+  private ringingAt: number | undefined;
   private kernelOwner: Cpu | undefined;
   private kernelFreeAt = 0;
   private pauseRequested = false;
@@ -59,6 +60,7 @@ export class Machine implements DeviceClock {
 
   /** The present cycle. Kernel code, on whichever CPU, never sees it go back. */
   get now(): number {
+    if (this.ringingAt !== undefined) return this.ringingAt;
     if (this.kernelOwner) return this.kernelOwner.cycle;
     return Math.max(this.active.cycle, this.kernelFreeAt, this.waitedUntil);
   }
@@ -66,6 +68,10 @@ export class Machine implements DeviceClock {
   after(cycles: number, action: () => void): void {
     this.alarms.add(this.now + cycles, action);
     this.active.needsAttention = true;
+  }
+
+  pressPowerButton(): void {
+    this.after(0, () => this.interrupts.raise(Irq.POWER_BUTTON));
   }
 
   /** One CPU runs kernel code at a time: this one spins until the last has left, then keeps the turn. */
@@ -99,9 +105,16 @@ export class Machine implements DeviceClock {
     return 'paused';
   }
 
-  /** Whether nothing will ever happen without input from outside. */
-  get idle(): boolean {
-    return this.alarms.size === 0 && this.furthestBehind().readyAt === Infinity;
+  /** When something next happens; Infinity if nothing ever will without input from outside. */
+  get nextActivityAt(): number {
+    return Math.min(this.alarms.nextAt, this.furthestBehind().readyAt);
+  }
+
+  /** One instruction, interrupt entry or kernel step, on the CPU whose turn it is. Undefined if all are idle. */
+  step(): Cpu | undefined {
+    const cpu = this.nextCpu();
+    cpu?.step();
+    return cpu;
   }
 
   /**
@@ -119,9 +132,15 @@ export class Machine implements DeviceClock {
       }
       const alarm = this.alarms.takeDue(at);
       if (!alarm) return keepsTurn ? cpu : this.startTurn(cpu);
-      this.waitedUntil = Math.max(this.waitedUntil, alarm.at);
-      alarm.action();
+      this.ring(alarm);
     }
+  }
+
+  private ring({ at, action }: Alarm<() => void>): void {
+    this.waitedUntil = Math.max(this.waitedUntil, at);
+    this.ringingAt = at;
+    action();
+    this.ringingAt = undefined;
   }
 
   /** A turn goes on past its length for as long as every other CPU is ahead or halted. */

@@ -28,7 +28,7 @@ export interface TerminalPort {
   inputRequested?(): void;
 }
 
-const LINE_CAPACITY = 4096;
+export const LINE_CAPACITY = 65536;
 const CYCLES_PER_BYTE = 10;
 const KEY_LATENCY = 100;
 

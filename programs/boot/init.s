@@ -1,6 +1,6 @@
 # init, process 1: the ancestor of every user process.
 #
-#     init UID PROGRAM [ARGUMENT...]
+#     init UID PROGRAM NAME [ARGUMENT...]
 #
 # It starts PROGRAM as that user, and then waits for children for ever. Orphans are
 # handed to init, so this loop is what keeps them from staying zombies.
@@ -48,7 +48,7 @@ log_in: mv    a0, s0            # the group first: only root may change it
         ecall
 
         lw    a0, 12(sp)        # argv[2]: the program
-        addi  a1, sp, 12        # its arguments start with its own name
+        addi  a1, sp, 16        # argv[3] onward: its own argv
         lw    t0, 0(sp)         # the environment follows argc, argv and a null
         slli  t0, t0, 2
         add   a2, sp, t0

@@ -1,0 +1,106 @@
+/** The event stream: everything that the kernel does, as plain data. Views, traces and tests all read it. */
+import type { ErrnoName } from './abi/errno';
+import type { Processors } from './processors';
+import type { Ending } from './tasks/ending';
+import type { TaskState } from './tasks/state';
+
+export type Mode = 'user' | 'kernel';
+
+/** What each kind of event carries. `task`, `from`, `to` and `child` are thread ids where they name tasks. */
+interface Payloads {
+  step: { path: string; index: number; count: number; title: string };
+  /** The hardware has entered kernel mode. */
+  trap: { cause: string; interrupt: boolean; from: Mode; pc: number; value: number };
+  sret: { to: Mode; pc: number };
+  interrupt: { source: InterruptSource };
+  syscall: { name: string; number: number; args: number[] };
+  'syscall-return': { name: string; result: number };
+  'page-fault': { address: number; outcome: string };
+  state: { task: number; from: TaskState; to: TaskState; why: string };
+  /** The scheduler has chosen, perhaps the task that was running. */
+  pick: { task: number; class: string; why: string };
+  switch: { from: number; to: number; why: string };
+  'need-resched': { task: number; why: string };
+  migrate: { task: number; fromCpu: number; toCpu: number; why: string };
+  priority: { task: number; policy: number; nice: number; priority: number; why: string };
+  'policy-error': { policy: string; message: string; stack?: string };
+  fork: { child: number; flags: number };
+  exec: { path: string; name: string };
+  'exec-error': { path: string; errno: ErrnoName; explanation?: string };
+  /** `last` is set when this was the last thread of its process. */
+  exit: { process: number; name: string; last: boolean } & Ending;
+  reap: { task: number };
+  /** A thread has called execve, and taken over the id of its process. */
+  renumber: { from: number; to: number };
+  signal: { task: number; signal: number; outcome: 'pending' | 'ignored' | 'merged' };
+  'signal-delivered': { signal: number; action: 'handler' | 'ignore' | 'stop' | 'terminate' };
+  'power-off': Record<never, never>;
+}
+
+export type InterruptSource = 'timer' | 'terminal' | 'disk' | 'power' | 'reschedule' | 'tlb';
+export type EventKind = keyof Payloads;
+
+interface Stamp {
+  cycle: number;
+  cpu: number;
+  /** The thread id of the task that was on that CPU; 0 for the idle task. */
+  pid: number;
+}
+
+type Unstamped = { [Kind in EventKind]: { kind: Kind } & Payloads[Kind] }[EventKind];
+export type KernelEvent<Kind extends EventKind = EventKind> = Readonly<
+  Stamp & Extract<Unstamped, { kind: Kind }>
+>;
+
+type Listener = (event: KernelEvent) => void;
+
+const HISTORY = 4096;
+
+export class EventStream {
+  /** How many events there have been. */
+  count = 0;
+  private readonly history: KernelEvent[] = [];
+  private everyKind: readonly Listener[] = [];
+  private readonly byKind = new Map<EventKind, readonly Listener[]>();
+
+  constructor(private readonly processors: Processors) {}
+
+  /** The cycle that an event emitted now would carry. */
+  get now(): number {
+    return this.processors.now;
+  }
+
+  emit(unstamped: Unstamped): void {
+    const { cpu, current } = this.processors.here;
+    const event = unstamped as Unstamped & Stamp;
+    event.cycle = cpu.cycle;
+    event.cpu = cpu.id;
+    event.pid = current.tid;
+    this.history[this.count++ % HISTORY] = event;
+    for (const listener of this.everyKind) listener(event);
+    const listeners = this.byKind.get(event.kind);
+    if (listeners) for (const listener of listeners) listener(event);
+  }
+
+  /** Listens to every event. Returns the function that stops listening. */
+  subscribe(listener: Listener): () => void {
+    this.everyKind = [...this.everyKind, listener];
+    return () => {
+      this.everyKind = this.everyKind.filter((other) => other !== listener);
+    };
+  }
+
+  /** Listens to one kind. Returns the function that stops listening. */
+  on<Kind extends EventKind>(kind: Kind, listener: (event: KernelEvent<Kind>) => void): () => void {
+    this.byKind.set(kind, [...(this.byKind.get(kind) ?? []), listener as Listener]);
+    return () => {
+      this.byKind.set(kind, this.byKind.get(kind)?.filter((other) => other !== listener) ?? []);
+    };
+  }
+
+  /** The latest events, oldest first. */
+  recent(): KernelEvent[] {
+    const oldest = this.count < HISTORY ? 0 : this.count % HISTORY;
+    return [...this.history.slice(oldest), ...this.history.slice(0, oldest)];
+  }
+}

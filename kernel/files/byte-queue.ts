@@ -1,0 +1,40 @@
+/** Bytes that wait to be read, in the pieces in which they came. */
+
+export class ByteQueue {
+  length = 0;
+  private pieces: Uint8Array[] = [];
+
+  /** An empty piece counts: to a terminal it means the end of the file. */
+  get hasPieces(): boolean {
+    return this.pieces.length > 0;
+  }
+
+  push(bytes: Uint8Array): void {
+    this.pieces.push(bytes);
+    this.length += bytes.length;
+  }
+
+  /** Up to `count` bytes, from the first piece only. */
+  takeFromPiece(count: number): Uint8Array {
+    const first = this.pieces[0];
+    if (first.length > count) this.pieces[0] = first.subarray(count);
+    else this.pieces.shift();
+    this.length -= Math.min(count, first.length);
+    return first.subarray(0, count);
+  }
+
+  take(count: number): Uint8Array {
+    const bytes = new Uint8Array(Math.min(count, this.length));
+    for (let done = 0; done < bytes.length; ) {
+      const piece = this.takeFromPiece(bytes.length - done);
+      bytes.set(piece, done);
+      done += piece.length;
+    }
+    return bytes;
+  }
+
+  clear(): void {
+    this.pieces = [];
+    this.length = 0;
+  }
+}

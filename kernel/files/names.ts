@@ -1,0 +1,75 @@
+/** Making, removing and renaming the entries of a directory. */
+import { Permission } from '../abi/flags';
+import { fail } from '../errors';
+import type { Caller } from '../kernel';
+import { isRoot } from '../tasks/credentials';
+import { checkAccess, Directory, type Inode, type Owner, STICKY } from './inode';
+import { MemoryDirectory, type Quota } from './memory-fs';
+import type { Entry, Location } from './path';
+
+export function createEntry(
+  caller: Caller,
+  entry: Entry,
+  make: (quota: Quota, owner: Owner) => Inode,
+): Location {
+  if (entry.found) fail('EEXIST');
+  const { directory, quota } = writableParent(caller, entry);
+  const { user, group } = caller.task.credentials;
+  const inode = make(quota, { uid: user.effective, gid: group.effective });
+  inode.number = quota.addFile();
+  inode.modifiedAt = caller.kernel.processors.now;
+  directory.entries.set(entry.name, inode);
+  return { inode, name: entry.name, parent: entry.parent };
+}
+
+export function removeEntry(caller: Caller, entry: Entry, asDirectory: boolean): void {
+  const { directory, quota, inode } = removable(caller, entry);
+  if (inode instanceof Directory !== asDirectory) fail(asDirectory ? 'ENOTDIR' : 'EISDIR');
+  if (inode instanceof MemoryDirectory) {
+    if (inode.entries.size > 0) fail('ENOTEMPTY');
+    inode.removed = true;
+  }
+  directory.entries.delete(entry.name);
+  quota.freeFiles++;
+  inode.drop();
+}
+
+export function renameEntry(caller: Caller, from: Entry, to: Entry): void {
+  const { directory: source, inode } = removable(caller, from);
+  const { directory: target } = writableParent(caller, to);
+  if (to.found?.inode === inode) return;
+  if (inode instanceof MemoryDirectory && contains(inode, target)) fail('EINVAL');
+  if (to.found) removeEntry(caller, to, inode instanceof Directory);
+  source.entries.delete(from.name);
+  target.entries.set(to.name, inode);
+}
+
+function contains(top: MemoryDirectory, wanted: MemoryDirectory): boolean {
+  const seen = [top];
+  for (const directory of seen) {
+    for (const inode of directory.entries.values()) if (inode instanceof MemoryDirectory) seen.push(inode);
+  }
+  return seen.includes(wanted);
+}
+
+interface Writable {
+  readonly directory: MemoryDirectory;
+  readonly quota: Quota;
+}
+
+function writableParent({ task }: Caller, { parent: { inode: directory } }: Entry): Writable {
+  checkAccess(task.credentials, directory, Permission.W_OK);
+  if (!(directory instanceof MemoryDirectory) || !directory.quota) fail('EROFS');
+  if (directory.removed) fail('ENOENT');
+  return { directory, quota: directory.quota };
+}
+
+function removable(caller: Caller, entry: Entry): Writable & { readonly inode: Inode } {
+  const { credentials } = caller.task;
+  const { inode } = entry.found ?? fail('ENOENT');
+  if (entry.name === '.' || entry.name === '..') fail('EINVAL');
+  const { directory, quota } = writableParent(caller, entry);
+  const owns = isRoot(credentials) || [inode.uid, directory.uid].includes(credentials.user.effective);
+  if (directory.mode & STICKY && !owns) fail('EPERM');
+  return { directory, quota, inode };
+}

@@ -1,0 +1,137 @@
+/**
+ * The heart of the Completely Fair Scheduler. Each entity has a virtual run time that grows more
+ * slowly the heavier it is, and the entity with the least runs. Times are in cycles.
+ */
+import type { Task } from '../tasks/task';
+import { milliseconds } from '../time/units';
+import { RedBlackTree } from './red-black-tree';
+import type { Tunables } from './tunables';
+
+export const NICE_0_WEIGHT = 1024;
+
+/** What a fair queue schedules: a task, or a group of tasks with a queue of its own. */
+export class Entity {
+  weight = NICE_0_WEIGHT;
+  vruntime = 0;
+  /** How long it has run since it was picked. */
+  ran = 0;
+  /** Breaks ties in the tree: the one that came first is further left. */
+  arrival = 0;
+  /** The queue that it is on, or was on last. Its vruntime means something only there. */
+  queue: FairQueue | undefined;
+  task: Task | undefined;
+  group: { readonly name: string; readonly members: FairQueue } | undefined;
+
+  get name(): string {
+    return this.group?.name ?? `pid ${this.task?.tid}`;
+  }
+}
+
+export class FairQueue {
+  /** The entities that wait. The one that runs is out of the tree, because its key is changing. */
+  readonly tree = new RedBlackTree<Entity>((a, b) => a.vruntime - b.vruntime || a.arrival - b.arrival);
+  running: Entity | undefined;
+  /** These two include the running entity. */
+  count = 0;
+  load = 0;
+  /** Follows the least vruntime, but never falls. Newcomers are placed against it. */
+  minVruntime = 0;
+  private arrivals = 0;
+  private yielder: Entity | undefined;
+
+  constructor(
+    private readonly tunables: Tunables,
+    /** The group entity that stands for this queue in the queue above. */
+    readonly owner?: Entity,
+  ) {}
+
+  add(entity: Entity, isNew: boolean): void {
+    entity.vruntime += this.minVruntime - (entity.queue?.minVruntime ?? 0);
+    entity.queue = this;
+    this.count++;
+    this.load += entity.weight;
+    // A new task waits one slice, so forking gains nothing. A sleeper gets a small head start,
+    // but cannot save up the time that it slept.
+    const offset = isNew ? virtual(this.sliceOf(entity), entity) : -this.tunables.latency / 2;
+    entity.vruntime = Math.max(entity.vruntime, this.minVruntime + offset);
+    this.insert(entity);
+  }
+
+  remove(entity: Entity): void {
+    if (entity === this.running) this.running = undefined;
+    else this.tree.remove(entity);
+    this.count--;
+    this.load = this.count === 0 ? 0 : this.load - entity.weight;
+  }
+
+  putBack(yielded: boolean): void {
+    if (!this.running) return;
+    this.insert(this.running);
+    this.yielder = yielded ? this.running : undefined;
+    this.running = undefined;
+  }
+
+  /** Takes the leftmost entity. If that one has just yielded, the next goes first, unless it is far ahead. */
+  pick(): { entity: Entity; why: string } | undefined {
+    const [first, second] = this.tree;
+    if (!first) return undefined;
+    const skip = first === this.yielder && second && !this.leadsTooFar(second, first);
+    const entity = skip ? second : first;
+    this.yielder = undefined;
+    this.tree.remove(entity);
+    this.running = entity;
+    entity.ran = 0;
+    if (skip) return { entity, why: `${first.name} yielded, and ${second.name} is next` };
+    if (!second) return { entity, why: `${first.name} is the only one ready` };
+    return { entity, why: `${first.name} has the least vruntime, ${compared(first, second)}` };
+  }
+
+  charge(cycles: number): void {
+    if (!this.running) return;
+    this.running.ran += cycles;
+    this.running.vruntime += virtual(cycles, this.running);
+    const least = Math.min(this.running.vruntime, this.tree.leftmost?.vruntime ?? Infinity);
+    this.minVruntime = Math.max(this.minVruntime, least);
+  }
+
+  /** Why the running entity's turn is over, if it is. */
+  turnIsOver(): string | undefined {
+    const { running } = this;
+    const { leftmost } = this.tree;
+    if (!running || !leftmost) return undefined;
+    const slice = this.sliceOf(running);
+    if (running.ran > slice) {
+      return `${running.name} has run ${milliseconds(running.ran)}, past its slice of ${milliseconds(slice)}`;
+    }
+    if (running.ran >= this.tunables.minGranularity && running.vruntime - leftmost.vruntime > slice) {
+      return `${running.name} leads ${leftmost.name} by more than a slice, ${compared(running, leftmost)}`;
+    }
+    return undefined;
+  }
+
+  /** Whether `leader` is so far ahead that `other` should run at once. The margin saves needless switches. */
+  leadsTooFar(leader: Entity, other: Entity): boolean {
+    return leader.vruntime - other.vruntime > virtual(this.tunables.wakeupGranularity, other);
+  }
+
+  /** The entity's share of the period in which every entity should run once. */
+  sliceOf(entity: Entity): number {
+    const { latency, minGranularity } = this.tunables;
+    const period = Math.max(latency, this.count * minGranularity);
+    const ownerShare = this.owner?.queue?.load ? Math.min(1, this.owner.weight / this.owner.queue.load) : 1;
+    return (period * ownerShare * entity.weight) / this.load;
+  }
+
+  private insert(entity: Entity): void {
+    entity.arrival = this.arrivals++;
+    this.tree.insert(entity);
+  }
+}
+
+function virtual(cycles: number, { weight }: Entity): number {
+  return (cycles * NICE_0_WEIGHT) / weight;
+}
+
+export function compared(a: Entity, b: Entity): string {
+  return `${milliseconds(a.vruntime)} against ${milliseconds(b.vruntime)}`;
+}

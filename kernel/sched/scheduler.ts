@@ -1,0 +1,226 @@
+/** The core scheduler: run queues, accounting and NEED_RESCHED. Policy belongs to the classes. */
+import { assert } from '../errors';
+import type { EventStream } from '../events';
+import type { Processor, Processors } from '../processors';
+import { setState } from '../tasks/state';
+import { INIT_PID } from '../tasks/table';
+import type { Task } from '../tasks/task';
+import type { Timers } from '../time/timers';
+import {
+  type Choice,
+  type ClassQueue,
+  type EnqueueReason,
+  hasWaiting,
+  type Migration,
+  type Moment,
+  type SchedClass,
+} from './class';
+import type { Tunables } from './tunables';
+
+export class Scheduler {
+  private readonly nextBalanceAt: number[];
+
+  constructor(
+    private readonly processors: Processors,
+    private readonly events: EventStream,
+    private readonly timers: Timers,
+    readonly tunables: Tunables,
+    /** Most urgent first. The last is the idle class, which always has a task. */
+    readonly classes: readonly SchedClass[],
+    /** The class that programs are given when they start, in place of the fair class. */
+    private readonly jobClass?: SchedClass,
+  ) {
+    this.nextBalanceAt = processors.all.map(() => 0);
+    for (const { idle } of processors.all) {
+      idle.scheduling.schedClass = classes.at(-1);
+      idle.scheduling.picked = true;
+    }
+  }
+
+  classOf(task: Task): SchedClass {
+    const schedClass =
+      task.scheduling.schedClass ?? this.classes.find((candidate) => candidate.accepts(task));
+    assert(schedClass, 'some class accepts every task');
+    return schedClass;
+  }
+
+  /** Puts a task that has become ready on the run queue of the CPU that suits it. */
+  activate(task: Task, reason: EnqueueReason): void {
+    this.enqueue(this.classOf(task).balancer.place(task, reason), reason);
+  }
+
+  /** Takes a task off its run queue. */
+  deactivate(task: Task): void {
+    const processor = this.processorOf(task);
+    this.charge(processor);
+    this.queueOf(task).dequeue(task);
+    processor.runnable--;
+    task.scheduling.schedClass = undefined;
+    task.scheduling.picked = false;
+  }
+
+  /** Returns the task that was running to those that wait. */
+  putBack(task: Task): void {
+    const { scheduling } = task;
+    if (!scheduling.allows(scheduling.cpu)) {
+      this.deactivate(task);
+      this.activate(task, 'moved');
+    } else if (scheduling.picked) {
+      scheduling.picked = false;
+      this.queueOf(task).enqueue(task, scheduling.yielded ? 'yielded' : 'preempted');
+    }
+    scheduling.yielded = false;
+  }
+
+  /** Asks each class in turn. The first that has a task decides. */
+  pick(processor: Processor): Choice {
+    for (const schedClass of this.classes) {
+      this.balance(schedClass, processor, 'before pick');
+      const choice = schedClass.queues[processor.id].pickNext();
+      if (!choice) continue;
+      choice.task.scheduling.picked = true;
+      this.events.emit({ kind: 'pick', task: choice.task.tid, class: schedClass.name, why: choice.why });
+      this.balance(schedClass, processor, 'after pick');
+      return choice;
+    }
+    assert(false, 'the idle class always answers');
+  }
+
+  startRunning(processor: Processor, task: Task, why: string): void {
+    const { scheduling } = task;
+    this.charge(processor);
+    scheduling.waitTime += processor.cpu.cycle - task.stateSince;
+    scheduling.turns++;
+    setState(this.events, task, 'running', why);
+    if ((scheduling.warmCpu ?? processor.id) !== processor.id)
+      this.processors.spend(this.tunables.migrationPenalty);
+    scheduling.warmCpu = processor.id;
+    this.timers.setTicking(processor, processor.runnable > 0);
+  }
+
+  /** Brings the current task's CPU time up to date. */
+  charge(processor: Processor): void {
+    const { cpu, current: task, charged } = processor;
+    const cycles = cpu.cycle - charged.cycle;
+    const userCycles = cpu.userCycles - charged.userCycles;
+    charged.cycle += cycles;
+    charged.userCycles += userCycles;
+    if (task === processor.idle) return;
+    task.usage.addTime(userCycles, cycles - userCycles);
+    task.process.usage.addTime(userCycles, cycles - userCycles);
+    if (task.scheduling.nice > 0) processor.niceCycles += userCycles;
+    if (task.scheduling.picked) this.queueOf(task).charge(task, cycles);
+  }
+
+  /** The periodic scheduler. It only keeps accounts and sets NEED_RESCHED: switching waits for a safe point. */
+  tick(processor: Processor): void {
+    const { current, cpu } = processor;
+    this.charge(processor);
+    if (current.scheduling.picked) {
+      const why = this.queueOf(current).tick(current) ?? this.outranked(processor);
+      if (why) this.requestReschedule(processor, why);
+    }
+    if (cpu.cycle < this.nextBalanceAt[cpu.id]) return;
+    // Ticks are a little late or early, and one that is early by a few cycles should still count.
+    this.nextBalanceAt[cpu.id] = cpu.cycle + this.tunables.balancePeriod * 0.95;
+    for (const schedClass of this.classes) this.balance(schedClass, processor, 'periodic');
+  }
+
+  requestReschedule(processor: Processor, why: string): void {
+    // A CPU that is between tasks is about to choose anyway.
+    if (processor.needResched || processor.current.state !== 'running') return;
+    processor.needResched = why;
+    this.events.emit({ kind: 'need-resched', task: processor.current.tid, why });
+    this.processors.interrupt(processor);
+  }
+
+  /** Changes what a task's place in the queues depends on, taking it out of them meanwhile. */
+  change(task: Task, why: string, edit: () => void): void {
+    const { scheduling } = task;
+    const queued = scheduling.schedClass !== undefined;
+    if (queued) this.deactivate(task);
+    edit();
+    const { policy, nice, priority } = scheduling;
+    this.events.emit({ kind: 'priority', task: task.tid, policy, nice, priority, why });
+    if (!queued) return;
+    if (task.state !== 'running') {
+      this.activate(task, 'moved');
+      return;
+    }
+    // Its registers are still in its CPU, so it cannot go elsewhere until that CPU has switched.
+    const processor = this.processorOf(task);
+    this.requestReschedule(processor, why);
+    this.enqueue({ task, to: processor, why }, 'moved');
+  }
+
+  /** Queues a task afresh, because the group that it belongs in may have changed. */
+  regroup(task: Task): void {
+    if (task.scheduling.schedClass) this.change(task, 'its group changed', () => {});
+  }
+
+  /** The shell, its commands and init stay in the fair class, so they answer under any policy. */
+  programChanged(task: Task): void {
+    const customClass = task.hosted || task.tid === INIT_PID ? undefined : this.jobClass;
+    if (customClass === task.scheduling.customClass) return;
+    this.change(task, `it now runs ${task.name}`, () => {
+      task.scheduling.customClass = customClass;
+    });
+  }
+
+  private enqueue({ task, to: processor, why }: Migration, reason: EnqueueReason): void {
+    const { scheduling } = task;
+    if (scheduling.cpu !== processor.id) {
+      this.events.emit({
+        kind: 'migrate',
+        task: task.tid,
+        fromCpu: scheduling.cpu,
+        toCpu: processor.id,
+        why,
+      });
+      scheduling.cpu = processor.id;
+      scheduling.migrations++;
+    }
+    this.charge(processor);
+    scheduling.schedClass = this.classOf(task);
+    this.queueOf(task).enqueue(task, reason);
+    processor.runnable++;
+    this.checkPreemption(processor, task);
+  }
+
+  private checkPreemption(processor: Processor, woken: Task): void {
+    const running = processor.current;
+    if (!running.scheduling.picked || running.state !== 'running') return;
+    const sameClass = this.classOf(woken) === this.classOf(running);
+    const why = sameClass ? this.queueOf(running).preempts(woken, running) : this.outranked(processor);
+    if (why) this.requestReschedule(processor, why);
+    // A throttled task wakes no CPU, but the tick must run to notice when the throttling ends.
+    else this.timers.setTicking(processor, true);
+  }
+
+  /** Whether a class above that of the current task has a task that could run. */
+  private outranked({ current, id }: Processor): string | undefined {
+    const own = this.classOf(current);
+    for (const schedClass of this.classes) {
+      if (schedClass === own) break;
+      if (hasWaiting(schedClass.queues[id]))
+        return `the ${schedClass.name} class has a task, and ranks above ${own.name}`;
+    }
+    return undefined;
+  }
+
+  private balance({ balancer }: SchedClass, processor: Processor, moment: Moment): void {
+    if (this.processors.all.length === 1) return;
+    for (const migration of balancer.balance(processor, moment)) {
+      this.deactivate(migration.task);
+      this.enqueue(migration, 'moved');
+    }
+  }
+
+  private processorOf(task: Task): Processor {
+    return this.processors.all[task.scheduling.cpu];
+  }
+
+  private queueOf(task: Task): ClassQueue {
+    return this.classOf(task).queues[task.scheduling.cpu];
+  }
+}

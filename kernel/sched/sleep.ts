@@ -1,0 +1,65 @@
+/**
+ * Sleeping and waking. Kernel code runs with interrupts masked and on one CPU at a time, so no wake-up
+ * can slip in between testing a condition and sleeping on it. After waking, test it again: another
+ * task may have run first.
+ */
+import type { Kernel } from '../kernel';
+import { Interrupted } from '../signals/restart';
+import { type KernelCode, Sleep, Wake } from '../steps';
+import { setState } from '../tasks/state';
+import type { Task } from '../tasks/task';
+import { schedule } from './switch';
+import { leaveWaitQueues, type Sleeping, type SleepKind, type WaitQueue, type WokenBy } from './wait-queue';
+
+/** Puts the current task to sleep until one of the queues' events, a signal, or the deadline. */
+export function* sleep(
+  kernel: Kernel,
+  queues: readonly WaitQueue[],
+  kind: SleepKind,
+  deadline = Infinity,
+): KernelCode<WokenBy> {
+  const task = kernel.processors.here.current;
+  const sleeping: Sleeping = { kind, queues, deadline, wokenBy: 'event' };
+
+  yield Sleep.join;
+  task.sleeping = sleeping;
+  for (const queue of queues) queue.add(task);
+  const timer = kernel.timers.start(deadline, function* () {
+    if (task.sleeping === sleeping) yield* wakeUp(kernel, task, 'its time is up', 'timeout');
+  });
+
+  yield Sleep.setState;
+  const state = kind === 'interruptible' ? kind : 'uninterruptible';
+  setState(kernel.events, task, state, `waits for ${queues[0].describe()}`);
+
+  yield Sleep.leave;
+  kernel.scheduler.deactivate(task);
+
+  // Other tasks run inside this call. It returns when this one has been woken and chosen again.
+  yield Sleep.schedule;
+  yield* schedule(kernel);
+  timer?.cancel();
+  return sleeping.wokenBy;
+}
+
+/** The usual sleep of a slow system call: a signal abandons the call, and SA_RESTART begins it again. */
+export function* sleepRestartably(kernel: Kernel, queue: WaitQueue, deadline?: number): KernelCode {
+  if ((yield* sleep(kernel, [queue], 'interruptible', deadline)) === 'signal')
+    throw new Interrupted('if asked');
+}
+
+/** Makes a sleeping or stopped task ready. It runs when the scheduler chooses it, not at once. */
+export function* wakeUp(kernel: Kernel, task: Task, why: string, by: WokenBy = 'event'): KernelCode {
+  yield Wake.setState;
+  setState(kernel.events, task, 'ready', why);
+
+  yield Wake.leave;
+  leaveWaitQueues(task, by);
+
+  yield Wake.join;
+  kernel.scheduler.activate(task, 'woken');
+}
+
+export function* wakeAll(kernel: Kernel, queue: WaitQueue, why: string): KernelCode {
+  for (const task of queue.waiters) yield* wakeUp(kernel, task, why);
+}

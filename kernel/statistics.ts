@@ -1,0 +1,66 @@
+/** The system-wide figures that /proc shows. They come from the event stream alone. */
+import { CYCLES_PER_SECOND } from '../cpu/clock';
+import type { EventStream, InterruptSource, KernelEvent } from './events';
+import type { TaskState } from './tasks/state';
+
+const LOAD_SAMPLE_CYCLES = 5 * CYCLES_PER_SECOND;
+const LOAD_WINDOW_SECONDS = [60, 300, 900];
+const EXITS_KEPT = 256;
+
+export class Statistics {
+  switches = 0;
+  forks = 0;
+  /** Tasks that are ready or running, and tasks in uninterruptible sleep. */
+  runnable = 0;
+  blocked = 0;
+  /** For each CPU, how many interrupts came from each source. */
+  readonly interrupts: Record<InterruptSource, number>[];
+  /** The latest ends of tasks, oldest first. */
+  readonly exits: KernelEvent<'exit'>[] = [];
+  private load = [0, 0, 0];
+  private samplesTaken = 0;
+
+  constructor(events: EventStream, cpus: number) {
+    this.interrupts = Array.from({ length: cpus }, () => ({
+      timer: 0,
+      terminal: 0,
+      disk: 0,
+      power: 0,
+      reschedule: 0,
+      tlb: 0,
+    }));
+    events.on('switch', () => this.switches++);
+    events.on('fork', () => this.forks++);
+    events.on('interrupt', ({ cpu, source }) => this.interrupts[cpu][source]++);
+    events.on('exit', (event) => {
+      if (this.exits.push(event) > EXITS_KEPT) this.exits.shift();
+    });
+    events.on('state', (event) => this.stateChanged(event));
+  }
+
+  /**
+   * The 1, 5 and 15 minute averages of the runnable and blocked tasks, sampled every five seconds.
+   * The count has not changed since the last event, so missed samples are made up in one go.
+   */
+  loadAverages(now: number): number[] {
+    const missed = Math.floor(now / LOAD_SAMPLE_CYCLES) - this.samplesTaken;
+    if (missed <= 0) return this.load;
+    const active = this.runnable + this.blocked;
+    return this.load.map(
+      (average, index) => active + (average - active) * Math.exp((-5 * missed) / LOAD_WINDOW_SECONDS[index]),
+    );
+  }
+
+  private stateChanged({ task, from, to, cycle }: KernelEvent<'state'>): void {
+    if (task === 0) return;
+    this.load = this.loadAverages(cycle);
+    this.samplesTaken = Math.floor(cycle / LOAD_SAMPLE_CYCLES);
+    this.count(from, -1);
+    this.count(to, 1);
+  }
+
+  private count(state: TaskState, change: number): void {
+    if (state === 'ready' || state === 'running') this.runnable += change;
+    else if (state === 'uninterruptible') this.blocked += change;
+  }
+}

@@ -1,0 +1,144 @@
+/** System calls that make, copy, adjust and close descriptors. */
+import { DescriptorFlag, Fcntl, FileType, Ioctl, Open, Seek } from '../abi/flags';
+import { fail } from '../errors';
+import { freeDescriptor } from '../files/descriptors';
+import { RegularFile } from '../files/inode';
+import { OpenDirectory } from '../files/open';
+import type { OpenFile } from '../files/open-file';
+import { createPipe, PIPE_BUF, PIPE_CAPACITY, PipeEnd } from '../files/pipe';
+import { join64, split64 } from '../memory/user';
+import type { KernelCode } from '../steps';
+import { encodeText } from '../text';
+import type { Call, SomeHandlers } from './handler';
+import { inodeNumber } from './paths';
+
+export const DESCRIPTOR_CALLS = {
+  *close({ kernel, task }, fd) {
+    yield* task.files.close(kernel, fd);
+    return 0;
+  },
+  dup: (call, fd) => duplicate(call, fd, 0, false),
+  dup3,
+  pipe2: (call, address, flags) => {
+    if (flags & ~(Open.O_CLOEXEC | Open.O_NONBLOCK)) fail('EINVAL');
+    const first = freeDescriptor(call);
+    const numbers = [first, freeDescriptor(call, first + 1)];
+    call.user.writeWords(address, numbers);
+    for (const [end, file] of createPipe(call, flags & Open.O_NONBLOCK).entries()) {
+      call.task.files.install(numbers[end], file, (flags & Open.O_CLOEXEC) !== 0);
+    }
+    return 0;
+  },
+  fcntl64: fcntl,
+  ioctl: (call, fd, request, argument) => {
+    const { file } = call.task.files.get(fd);
+    if (request !== Ioctl.FIONBIO) return file.ioctl(call, request, argument);
+    return setFlags(file, Open.O_NONBLOCK, call.user.readWord(argument) === 0 ? 0 : Open.O_NONBLOCK);
+  },
+  llseek: ({ task, user }, fd, high, low, result, whence) => {
+    const { file } = task.files.get(fd);
+    const origins: Record<number, number | undefined> = {
+      [Seek.SEEK_SET]: 0,
+      [Seek.SEEK_CUR]: file.position,
+      [Seek.SEEK_END]: file.size,
+    };
+    const position = (origins[whence] ?? fail('EINVAL')) + join64(low, high);
+    if (file.isStream) fail('ESPIPE');
+    file.position = position >= 0 && Number.isSafeInteger(position) ? position : fail('EINVAL');
+    user.writeWords(result, split64(position));
+    return 0;
+  },
+  ftruncate64: ({ task }, fd, low, high) => {
+    if (high < 0) fail('EINVAL');
+    const { file } = task.files.get(fd);
+    if (!(file.inode instanceof RegularFile) || !file.writable) fail('EINVAL');
+    file.inode.resize(join64(low, high));
+    return 0;
+  },
+  fsync: ({ task }, fd) => (task.files.get(fd).file.isStream ? fail('EINVAL') : 0),
+  getdents64: getdents,
+} satisfies SomeHandlers;
+
+function duplicate(call: Call, fd: number, lowest: number, closeOnExec: boolean): number {
+  const { files } = call.task;
+  const { file } = files.get(fd);
+  return files.install(freeDescriptor(call, lowest), file.hold(), closeOnExec);
+}
+
+function* dup3(
+  { kernel, task: { files, process } }: Call,
+  fd: number,
+  target: number,
+  flags: number,
+): KernelCode<number> {
+  if (flags & ~Open.O_CLOEXEC || fd === target) fail('EINVAL');
+  if (target >>> 0 >= process.limits.soft('RLIMIT_NOFILE')) fail('EBADF');
+  const file = files.get(fd).file.hold();
+  if (files.find(target)) yield* files.close(kernel, target);
+  return files.install(target, file, flags !== 0);
+}
+
+function setFlags(file: OpenFile, changeable: number, flags: number): number {
+  file.flags = (file.flags & ~changeable) | (flags & changeable);
+  return 0;
+}
+
+function fcntl(call: Call, fd: number, command: number, argument: number): number {
+  const descriptor = call.task.files.get(fd);
+  const { file } = descriptor;
+  switch (command) {
+    case Fcntl.F_DUPFD:
+    case Fcntl.F_DUPFD_CLOEXEC:
+      if (argument >>> 0 >= call.task.process.limits.soft('RLIMIT_NOFILE')) fail('EINVAL');
+      return duplicate(call, fd, argument, command === Fcntl.F_DUPFD_CLOEXEC);
+    case Fcntl.F_GETFD:
+      return descriptor.closeOnExec ? DescriptorFlag.FD_CLOEXEC : 0;
+    case Fcntl.F_SETFD:
+      descriptor.closeOnExec = (argument & DescriptorFlag.FD_CLOEXEC) !== 0;
+      return 0;
+    case Fcntl.F_GETFL:
+      return file.flags;
+    case Fcntl.F_SETFL:
+      return setFlags(file, Open.O_APPEND | Open.O_NONBLOCK, argument);
+    case Fcntl.F_GETPIPE_SZ:
+      return file instanceof PipeEnd ? file.inode.capacity : fail('EBADF');
+    case Fcntl.F_SETPIPE_SZ:
+      return file instanceof PipeEnd ? resizePipe(file, argument >>> 0) : fail('EBADF');
+    default:
+      return fail('EINVAL');
+  }
+}
+
+function resizePipe({ inode: pipe }: PipeEnd, size: number): number {
+  const capacity = 2 ** Math.ceil(Math.log2(Math.max(size, PIPE_BUF)));
+  if (capacity > 16 * PIPE_CAPACITY) fail('EPERM');
+  pipe.capacity = capacity < pipe.buffer.length ? fail('EBUSY') : capacity;
+  return capacity;
+}
+
+const ENTRY_HEADER_SIZE = 19;
+
+/** Each record is the inode number, the next position, the record's length, the type and the name. */
+function getdents({ task, user }: Call, fd: number, buffer: number, size: number): number {
+  const { file } = task.files.get(fd);
+  if (!(file instanceof OpenDirectory)) fail('ENOTDIR');
+  const names = file.names();
+  let used = 0;
+  for (; file.position < names.length; file.position++) {
+    const name = names[file.position];
+    const inode = name === '.' || name === '..' ? file.inode : file.inode.lookup(name);
+    if (!inode) continue;
+    const text = encodeText(name);
+    const record = new Uint8Array((ENTRY_HEADER_SIZE + text.length + 1 + 7) & ~7);
+    if (used + record.length > size >>> 0) return used || fail('EINVAL');
+    const view = new DataView(record.buffer);
+    view.setUint32(0, inodeNumber(inode, { inode, name, parent: file.location }), true);
+    view.setUint32(8, file.position + 1, true);
+    view.setUint16(16, record.length, true);
+    view.setUint8(18, (inode.mode & FileType.S_IFMT) >> 12);
+    record.set(text, ENTRY_HEADER_SIZE);
+    user.write(buffer + used, record);
+    used += record.length;
+  }
+  return used;
+}

@@ -1,0 +1,78 @@
+/** The system-call path: from the number in a7 to a handler, and from its result to a0. */
+import { Reg } from '../../cpu/isa/registers';
+import { Errno } from '../abi/errno';
+import { findSyscall, type SyscallName, type SyscallSpec } from '../abi/syscalls';
+import { SyscallError } from '../errors';
+import type { Caller } from '../kernel';
+import { ECALL_SIZE, Interrupted } from '../signals/restart';
+import { type KernelCode, Syscall } from '../steps';
+import { DESCRIPTOR_CALLS } from './descriptors';
+import { FUTEX_CALLS } from './futex';
+import type { SyscallHandler } from './handler';
+import { IDENTITY_CALLS } from './identity';
+import { MEMORY_CALLS } from './memory';
+import { PATH_CALLS } from './paths';
+import { POLL_CALLS } from './poll';
+import { PROCESS_CALLS } from './process';
+import { READ_WRITE_CALLS } from './read-write';
+import { RESOURCE_CALLS } from './resources';
+import { SCHED_CALLS } from './sched';
+import { SEND_SIGNAL_CALLS } from './send-signal';
+import { SIGNAL_CALLS } from './signals';
+import { TIME_CALLS } from './time';
+
+/** Every row of the table in abi/syscalls.ts must be here, or this does not compile. */
+const HANDLERS: Readonly<Record<SyscallName, SyscallHandler>> = {
+  ...PROCESS_CALLS,
+  ...IDENTITY_CALLS,
+  ...RESOURCE_CALLS,
+  ...SCHED_CALLS,
+  ...SIGNAL_CALLS,
+  ...SEND_SIGNAL_CALLS,
+  ...FUTEX_CALLS,
+  ...TIME_CALLS,
+  ...MEMORY_CALLS,
+  ...PATH_CALLS,
+  ...DESCRIPTOR_CALLS,
+  ...READ_WRITE_CALLS,
+  ...POLL_CALLS,
+};
+
+export function* handleSyscall(caller: Caller): KernelCode {
+  const { kernel, task } = caller;
+
+  yield Syscall.dispatch;
+  task.context.pc += ECALL_SIZE;
+  const { x } = kernel.processors.here.cpu;
+  const number = x[Reg.a7];
+  const args = [x[Reg.a0], x[Reg.a1], x[Reg.a2], x[Reg.a3], x[Reg.a4], x[Reg.a5]];
+  const spec = findSyscall(number);
+  const name = spec?.name ?? `syscall_${number >>> 0}`;
+  kernel.events.emit({ kind: 'syscall', name, number, args });
+  if (task.tracer) yield* task.tracer.entered(caller, number, args);
+  const result = spec ? yield* invoke(caller, spec, args) : -Errno.ENOSYS;
+
+  // The call may have slept, and woken on another CPU.
+  yield Syscall.result;
+  kernel.processors.here.cpu.x[Reg.a0] = result;
+  kernel.events.emit({ kind: 'syscall-return', name, result });
+  if (task.tracer) yield* task.tracer.returned(caller, result);
+}
+
+function* invoke(
+  { kernel, task }: Caller,
+  { name }: SyscallSpec,
+  args: readonly number[],
+): KernelCode<number> {
+  try {
+    const outcome = HANDLERS[name]({ kernel, task, user: task.memory.user }, ...args);
+    return (typeof outcome === 'number' ? outcome : yield* outcome) | 0;
+  } catch (thrown) {
+    if (thrown instanceof SyscallError) return -Errno[thrown.errno];
+    if (!(thrown instanceof Interrupted)) throw thrown;
+    // Whether EINTR stands is decided when the signal is delivered.
+    task.signals.interruptedCall = { interruption: thrown, firstArgument: args[0] };
+    task.signals.needsCheck = true;
+    return -Errno.EINTR;
+  }
+}

@@ -1,0 +1,15 @@
+/** The shape of a system call's implementation. */
+import type { SyscallName } from '../abi/syscalls';
+import type { Eventually } from '../files/open-file';
+import type { Caller } from '../kernel';
+import type { UserMemory } from '../memory/user';
+
+export interface Call extends Caller {
+  /** The caller's memory, for following its pointers. */
+  readonly user: UserMemory;
+}
+
+/** The arguments are a0 to a5, signed. To fail, call `fail`. A call that may sleep or wake is a generator. */
+export type SyscallHandler = (call: Call, ...args: number[]) => Eventually<number>;
+
+export type SomeHandlers = Partial<Record<SyscallName, SyscallHandler>>;

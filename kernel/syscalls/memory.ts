@@ -1,0 +1,139 @@
+/** System calls that change the shape of an address space. None of them touches a page. */
+import { PAGE_SIZE } from '../../cpu/bus';
+import { MapFlag, Prot } from '../abi/flags';
+import { ZeroFile } from '../drivers/devices';
+import { attempt, fail } from '../errors';
+import { RegularFile } from '../files/inode';
+import { pathOf } from '../files/path';
+import type { AddressSpace } from '../memory/address-space';
+import type { Area } from '../memory/areas';
+import { KERNEL_BASE, LOWEST_ADDRESS, MAPPINGS_TOP, pageDown, pageUp } from '../memory/layout';
+import type { Call, SomeHandlers } from './handler';
+
+const ANY_PROT = Prot.PROT_READ | Prot.PROT_WRITE | Prot.PROT_EXEC;
+const MAP_TYPE_MASK = 0xf;
+const MAP_SHARED_VALIDATE = 3;
+const Advice = { DONT_NEED: 4, LAST: 25 } as const;
+const LARGEST_FILE_MAPPING = 16 * 1024 * 1024;
+
+export const MEMORY_CALLS = {
+  brk,
+  mmap2: mmap,
+  munmap: ({ task }, address, length) => {
+    const [start, end] = pageRange(address, length);
+    if (length === 0 || end > KERNEL_BASE) fail('EINVAL');
+    task.memory.unmap(start, end);
+    return 0;
+  },
+  mprotect: ({ task }, address, length, prot) => {
+    const [start, end] = pageRange(address, length);
+    if (prot & ~ANY_PROT) fail('EINVAL');
+    requireMapped(task.memory, start, end);
+    if (start < end) task.memory.protect(start, end, prot);
+    return 0;
+  },
+  madvise: ({ task }, address, length, advice) => {
+    const [start, end] = pageRange(address, length);
+    if (advice >>> 0 > Advice.LAST) fail('EINVAL');
+    requireMapped(task.memory, start, end);
+    if (advice === Advice.DONT_NEED) task.memory.discardPages(start, end);
+    return 0;
+  },
+  riscv_flush_icache: (_call, _start, _end, flags) => (flags & ~1 ? fail('EINVAL') : 0),
+} satisfies SomeHandlers;
+
+function pageRange(address: number, length: number): [start: number, end: number] {
+  const start = address >>> 0;
+  return start % PAGE_SIZE === 0 ? [start, start + pageUp(length >>> 0)] : fail('EINVAL');
+}
+
+function requireMapped(space: AddressSpace, start: number, end: number): void {
+  for (let at = start; at < end; ) at = space.areas.at(at)?.end ?? fail('ENOMEM');
+}
+
+/** It never fails: it returns where the heap ends now, moved or not. */
+function brk({ task: { memory, process } }: Call, wanted: number): number {
+  const [oldTop, newTop] = [pageUp(memory.heapEnd), pageUp(wanted)];
+  if (wanted < memory.heapStart || wanted - memory.heapStart > process.limits.soft('RLIMIT_DATA'))
+    return memory.heapEnd;
+  attempt(() => {
+    if (newTop < oldTop) memory.unmap(newTop, oldTop);
+    if (newTop > oldTop) {
+      if (!memory.areas.isFree(oldTop, newTop + PAGE_SIZE)) fail('ENOMEM');
+      memory.map({
+        start: oldTop,
+        end: newTop,
+        prot: Prot.PROT_READ | Prot.PROT_WRITE,
+        name: '[heap]',
+        offset: 0,
+      });
+    }
+    memory.heapEnd = wanted;
+  });
+  return memory.heapEnd;
+}
+
+function mmap(
+  call: Call,
+  address: number,
+  size: number,
+  prot: number,
+  flags: number,
+  fd: number,
+  page: number,
+): number {
+  const { memory } = call.task;
+  const type = flags & MAP_TYPE_MASK;
+  const isShared = type === MapFlag.MAP_SHARED || type === MAP_SHARED_VALIDATE;
+  const length = pageUp(size >>> 0);
+  const contents =
+    flags & MapFlag.MAP_ANONYMOUS
+      ? undefined
+      : fileContents(call, fd, isShared, (page >>> 0) * PAGE_SIZE, length);
+  if (length === 0 || (!isShared && type !== MapFlag.MAP_PRIVATE)) fail('EINVAL');
+  const start = chooseAddress(memory, address >>> 0, length, flags);
+  const shared = isShared
+    ? { name: '/dev/zero (deleted)', shared: call.kernel.memory.createSharedMemory() }
+    : {};
+  memory.map({
+    start,
+    end: start + length,
+    prot: prot & ANY_PROT,
+    name: '',
+    offset: 0,
+    ...shared,
+    ...contents,
+  });
+  return start;
+}
+
+function chooseAddress({ areas }: AddressSpace, address: number, length: number, flags: number): number {
+  if (flags & (MapFlag.MAP_FIXED | MapFlag.MAP_FIXED_NOREPLACE)) {
+    if (address + length > KERNEL_BASE) fail('ENOMEM');
+    if (address % PAGE_SIZE !== 0) fail('EINVAL');
+    if (address < LOWEST_ADDRESS) fail('EPERM');
+    if (flags & MapFlag.MAP_FIXED_NOREPLACE && !areas.isFree(address, address + length)) fail('EEXIST');
+    return address;
+  }
+  const hint = pageDown(address);
+  const hintFits =
+    hint >= LOWEST_ADDRESS && hint + length <= MAPPINGS_TOP && areas.isFree(hint, hint + length);
+  return hintFits ? hint : areas.findGap(length);
+}
+
+/** A private mapping of a file is a snapshot of it. There is no page cache, so no file can be shared. */
+function fileContents(
+  { task }: Call,
+  fd: number,
+  isShared: boolean,
+  offset: number,
+  length: number,
+): Pick<Area, 'file' | 'name'> | undefined {
+  const { file } = task.files.get(fd);
+  if (!file.readable) fail('EACCES');
+  if (file instanceof ZeroFile) return undefined;
+  if (!(file.inode instanceof RegularFile) || isShared) fail('ENODEV');
+  const size = Math.max(0, Math.min(length, file.size - offset));
+  if (size > LARGEST_FILE_MAPPING) fail('ENOMEM');
+  return { file: file.inode.readAt(offset, size), name: file.location ? pathOf(file.location) : '' };
+}

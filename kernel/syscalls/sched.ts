@@ -1,0 +1,208 @@
+/** System calls that choose how a task is scheduled. Anyone may give up urgency; gaining it takes privilege. */
+import { Policy, PolicyFlag, Prio } from '../abi/flags';
+import { fail, SyscallError } from '../errors';
+import { isRealtimePolicy, MAX_NICE, MAX_REALTIME_PRIORITY, MIN_NICE } from '../sched/parameters';
+import { updateInheritance } from '../sync/priority-inheritance';
+import { isRoot, maySchedule } from '../tasks/credentials';
+import type { Task } from '../tasks/task';
+import { timespecWords } from '../time/structures';
+import type { Call, SomeHandlers } from './handler';
+import { taskOrSelf } from './identity';
+
+/** Raw getpriority returns this minus the nice value, so that no result looks like an error. */
+const NICE_BIAS = 20;
+const ATTRIBUTES_SIZE = 48;
+const ATTRIBUTE_RESET_ON_FORK = 1;
+const FAIR_POLICIES: readonly number[] = [Policy.SCHED_NORMAL, Policy.SCHED_BATCH, Policy.SCHED_IDLE];
+
+export const SCHED_CALLS = {
+  getpriority: (call, which, who) =>
+    NICE_BIAS -
+    selectTasks(call, which, who).reduce((least, task) => Math.min(least, task.scheduling.nice), MAX_NICE),
+  setpriority,
+  sched_setscheduler: (call, pid, flagged, parameter) => {
+    if (flagged < 0) fail('EINVAL');
+    const priority = readPriority(call, pid, parameter);
+    const policy = flagged & ~PolicyFlag.SCHED_RESET_ON_FORK;
+    return setScheduler(call, findTarget(call, pid), { policy, priority, resetOnFork: policy !== flagged });
+  },
+  sched_setparam: (call, pid, parameter) => {
+    const priority = readPriority(call, pid, parameter);
+    const target = findTarget(call, pid);
+    const { policy, resetOnFork } = target.scheduling;
+    return setScheduler(call, target, { policy, priority, resetOnFork });
+  },
+  sched_setattr: (call, pid, address, flags) => {
+    if (address === 0 || pid < 0 || flags !== 0) fail('EINVAL');
+    const [size, policy, attributeFlags, , nice, priority] = call.user.readWords(address, 6);
+    if (size !== 0 && size >>> 0 < ATTRIBUTES_SIZE) fail('E2BIG');
+    if (attributeFlags & ~ATTRIBUTE_RESET_ON_FORK) fail('EINVAL');
+    const request = { policy, priority, resetOnFork: attributeFlags !== 0 };
+    const withNice =
+      isRealtimePolicy(policy) || policy === Policy.SCHED_IDLE
+        ? request
+        : { ...request, nice: clampNice(nice) };
+    return setScheduler(call, findTarget(call, pid), withNice);
+  },
+  sched_getscheduler: (call, pid) => {
+    const { policy, resetOnFork } = findTarget(call, pid).scheduling;
+    return policy | (resetOnFork ? PolicyFlag.SCHED_RESET_ON_FORK : 0);
+  },
+  sched_getparam: (call, pid, parameter) => {
+    if (parameter === 0) fail('EINVAL');
+    call.user.writeWord(parameter, findTarget(call, pid).scheduling.realtimePriority);
+    return 0;
+  },
+  sched_getattr: (call, pid, address, size, flags) => {
+    if (address === 0 || size < ATTRIBUTES_SIZE || flags !== 0) fail('EINVAL');
+    const { policy, resetOnFork, nice, realtimePriority } = findTarget(call, pid).scheduling;
+    const words = [
+      ATTRIBUTES_SIZE,
+      policy,
+      Number(resetOnFork),
+      0,
+      isRealtimePolicy(policy) ? 0 : nice,
+      realtimePriority,
+    ];
+    call.user.writeWords(address, [...words, 0, 0, 0, 0, 0, 0]);
+    return 0;
+  },
+  sched_get_priority_max: (_, policy) => priorityRange(policy)[1],
+  sched_get_priority_min: (_, policy) => priorityRange(policy)[0],
+  sched_rr_get_interval_time64: (call, pid, interval) => {
+    const { policy, entity, schedClass } = findTarget(call, pid).scheduling;
+    const fairSlice =
+      schedClass && entity.queue?.count && !isRealtimePolicy(policy) ? entity.queue.sliceOf(entity) : 0;
+    const slice = policy === Policy.SCHED_RR ? call.kernel.scheduler.tunables.roundRobinSlice : fairSlice;
+    call.user.writeWords(interval, timespecWords(Math.floor(slice)));
+    return 0;
+  },
+  sched_yield: ({ kernel, task }) => {
+    task.scheduling.yielded = true;
+    kernel.scheduler.requestReschedule(kernel.processors.here, `pid ${task.tid} yielded`);
+    return 0;
+  },
+  sched_setaffinity: setAffinity,
+  sched_getaffinity: getAffinity,
+  getcpu: ({ kernel, user }, cpu, node) => {
+    if (cpu !== 0) user.writeWord(cpu, kernel.processors.here.id);
+    if (node !== 0) user.writeWord(node, 0);
+    return 0;
+  },
+} satisfies SomeHandlers;
+
+function findTarget(call: Call, pid: number): Task {
+  return pid < 0 ? fail('EINVAL') : taskOrSelf(call, pid);
+}
+
+function readPriority({ user }: Call, pid: number, address: number): number {
+  return address === 0 || pid < 0 ? fail('EINVAL') : user.readWord(address);
+}
+
+function clampNice(nice: number): number {
+  return Math.max(MIN_NICE, Math.min(MAX_NICE, nice));
+}
+
+function priorityRange(policy: number): [least: number, most: number] {
+  if (isRealtimePolicy(policy)) return [1, MAX_REALTIME_PRIORITY];
+  return FAIR_POLICIES.includes(policy) || policy === Policy.SCHED_DEADLINE ? [0, 0] : fail('EINVAL');
+}
+
+/** On Linux the nice value belongs to a thread, so PRIO_PROCESS names just one. */
+function selectTasks(call: Call, which: number, who: number): Task[] {
+  const { kernel, task } = call;
+  if (which === Prio.PRIO_PROCESS) return [taskOrSelf(call, who)];
+  let tasks: Task[];
+  if (which === Prio.PRIO_PGRP) {
+    const group = who === 0 ? task.process.group : kernel.tasks.groups.get(who);
+    tasks = [...(group?.members ?? [])].flatMap(({ threads }) => [...threads]);
+  } else if (which === Prio.PRIO_USER) {
+    tasks = [...kernel.tasks].filter(
+      ({ credentials }) => credentials.user.real === (who || task.credentials.user.real),
+    );
+  } else fail('EINVAL');
+  return tasks.length > 0 ? tasks : fail('ESRCH');
+}
+
+function mayTakeNice({ task }: Call, target: Task, nice: number): boolean {
+  return isRoot(task.credentials) || NICE_BIAS - nice <= target.process.limits.soft('RLIMIT_NICE');
+}
+
+/** Changes every task that it may, and fails if there was any that it may not. */
+function setpriority(call: Call, which: number, who: number, wanted: number): number {
+  const nice = clampNice(wanted);
+  let refusal: SyscallError | undefined;
+  for (const target of selectTasks(call, which, who)) {
+    const { scheduling } = target;
+    if (!maySchedule(call.task.credentials, target.credentials)) refusal = new SyscallError('EPERM');
+    else if (nice < scheduling.nice && !mayTakeNice(call, target, nice)) refusal = new SyscallError('EACCES');
+    else if (nice !== scheduling.nice) {
+      call.kernel.scheduler.change(target, `its nice value is now ${nice}`, () => {
+        scheduling.nice = nice;
+      });
+    }
+  }
+  if (refusal) throw refusal;
+  return 0;
+}
+
+interface Request {
+  readonly policy: number;
+  readonly priority: number;
+  readonly resetOnFork: boolean;
+  readonly nice?: number;
+}
+
+function setScheduler(call: Call, target: Task, request: Request): number {
+  const { policy, priority, resetOnFork, nice = target.scheduling.nice } = request;
+  const [least, most] = priorityRange(policy);
+  if (policy === Policy.SCHED_DEADLINE || priority < least || priority > most) fail('EINVAL');
+  if (!isRoot(call.task.credentials) && !isHarmless(call, target, { ...request, nice })) fail('EPERM');
+  call.kernel.scheduler.change(target, 'its policy or priority was set', () => {
+    Object.assign(target.scheduling, { policy, realtimePriority: priority, resetOnFork, nice });
+  });
+  updateInheritance(call.kernel, target);
+  return 0;
+}
+
+/** Whether an ordinary user may make a change: RLIMIT_RTPRIO and RLIMIT_NICE say how far. */
+function isHarmless(
+  call: Call,
+  target: Task,
+  { policy, priority, resetOnFork, nice }: Required<Request>,
+): boolean {
+  const old = target.scheduling;
+  const ceiling = target.process.limits.soft('RLIMIT_RTPRIO');
+  if (isRealtimePolicy(policy) && policy !== old.policy && ceiling === 0) return false;
+  if (priority > old.realtimePriority && priority > ceiling) return false;
+  const leavesIdle = old.policy === Policy.SCHED_IDLE && policy !== Policy.SCHED_IDLE;
+  if ((leavesIdle || nice < old.nice) && !mayTakeNice(call, target, nice)) return false;
+  if (old.resetOnFork && !resetOnFork) return false;
+  return maySchedule(call.task.credentials, target.credentials);
+}
+
+function maskSize({ kernel }: Call): number {
+  return 4 * Math.ceil(kernel.processors.all.length / 32);
+}
+
+function setAffinity(call: Call, pid: number, size: number, address: number): number {
+  const { kernel, task, user } = call;
+  const mask = user.read(address, Math.min(size >>> 0, maskSize(call)));
+  const target = taskOrSelf(call, pid);
+  if (!maySchedule(task.credentials, target.credentials)) fail('EPERM');
+  const cpus = kernel.processors.all.map(({ id }) => id).filter((id) => (mask[id >> 3] >> (id & 7)) & 1);
+  if (cpus.length === 0) fail('EINVAL');
+  kernel.scheduler.change(target, `it may now use only CPU ${cpus.join(', ')}`, () => {
+    target.scheduling.affinity = new Set(cpus);
+  });
+  return 0;
+}
+
+function getAffinity(call: Call, pid: number, size: number, address: number): number {
+  const mask = new Uint8Array(maskSize(call));
+  if (size >>> 0 < mask.length || size % 4 !== 0) fail('EINVAL');
+  const { scheduling } = taskOrSelf(call, pid);
+  for (const { id } of call.kernel.processors.all) if (scheduling.allows(id)) mask[id >> 3] |= 1 << (id & 7);
+  call.user.write(address, mask);
+  return mask.length;
+}

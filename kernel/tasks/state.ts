@@ -1,0 +1,46 @@
+/** The states of a task, and the one function that moves a task between them. */
+import { assert } from '../errors';
+import type { EventStream } from '../events';
+import type { Task } from './task';
+
+/** Linux calls both `ready` and `running` TASK_RUNNING. */
+export type TaskState =
+  'new' | 'ready' | 'running' | 'interruptible' | 'uninterruptible' | 'stopped' | 'zombie' | 'dead';
+
+/** Only a running task can sleep, stop or exit: even a killed one must first be woken and run. */
+const NEXT_STATES: Readonly<Record<TaskState, readonly TaskState[]>> = {
+  new: ['uninterruptible'],
+  ready: ['running'],
+  running: ['ready', 'interruptible', 'uninterruptible', 'stopped', 'zombie'],
+  interruptible: ['ready'],
+  uninterruptible: ['ready'],
+  stopped: ['ready'],
+  zombie: ['dead'],
+  dead: [],
+};
+
+/** As ps shows them. */
+export const STATE_LETTERS: Readonly<Record<TaskState, string>> = {
+  new: 'D',
+  ready: 'R',
+  running: 'R',
+  interruptible: 'S',
+  uninterruptible: 'D',
+  stopped: 'T',
+  zombie: 'Z',
+  dead: 'X',
+};
+
+export function setState(events: EventStream, task: Task, to: TaskState, why: string): void {
+  const from = task.state;
+  if (!NEXT_STATES[from].includes(to)) assert(false, `task ${task.tid} cannot go from ${from} to ${to}`);
+  task.state = to;
+  task.stateReason = why;
+  task.stateSince = events.now;
+  // A new task has no pid yet: `announceNewTask` reports its first change once it has one.
+  if (from !== 'new') events.emit({ kind: 'state', task: task.tid, from, to, why });
+}
+
+export function announceNewTask(events: EventStream, task: Task): void {
+  events.emit({ kind: 'state', task: task.tid, from: 'new', to: task.state, why: task.stateReason });
+}

@@ -1,0 +1,108 @@
+/** The control block. To the kernel every thread is a task, and a process is a group of them. */
+import { assert } from '../errors';
+import type { DescriptorTable } from '../files/descriptors';
+import type { FileSystemContext } from '../files/path';
+import type { HostedRunner } from '../hosted/runner';
+import type { AddressSpace } from '../memory/address-space';
+import { Scheduling } from '../sched/parameters';
+import type { Sleeping, WaitQueue } from '../sched/wait-queue';
+import { SignalHandlers } from '../signals/handlers';
+import { ThreadSignals } from '../signals/thread';
+import type { KernelCode } from '../steps';
+import type { HeldLocks } from '../sync/priority-inheritance';
+import type { Tracer } from '../syscalls/strace';
+import { type Credentials, ROOT } from './credentials';
+import type { Ending } from './ending';
+import { Process, Usage } from './process';
+import type { TaskState } from './state';
+
+/** The registers of a task that is not on a CPU. `pc` is also kept here while the task is in the kernel. */
+export interface SavedContext {
+  readonly x: Int32Array;
+  pc: number;
+  /** The bits of the PSW that belong to the program: the condition codes and the divide trap. */
+  psw: number;
+}
+
+export class Task {
+  // Identity.
+
+  /** The thread id. A process's id is that of its first thread. */
+  tid = 0;
+  name: string;
+  /** Holds the parent, and whatever else the threads have in common. */
+  process: Process;
+  readonly children = new Set<Process>();
+  credentials: Credentials = ROOT;
+  /** The links of the circular list of all tasks. */
+  next: Task = this;
+  previous: Task = this;
+
+  // Processor state.
+
+  readonly context: SavedContext = { x: new Int32Array(32), pc: 0, psw: 0 };
+  /** The kernel code that the task is in the middle of: one entry for each trap, the innermost last. */
+  readonly kernelStack: KernelCode[] = [];
+  /** The body of a program written in TypeScript. */
+  hosted: HostedRunner | undefined;
+
+  // Control.
+
+  state: TaskState = 'new';
+  stateReason = '';
+  stateSince = 0;
+  isKernelThread = false;
+  /** PF_EXITING. */
+  exiting = false;
+  /** Set when the task has been killed, and must exit before it next reaches user mode. */
+  doom: Ending | undefined;
+  ending: Ending | undefined;
+
+  readonly scheduling = new Scheduling();
+  /** What it is waiting for, while it sleeps. */
+  sleeping: Sleeping | undefined;
+  readonly signals = new ThreadSignals();
+  locks: HeldLocks | undefined;
+  readonly usage = new Usage();
+  startedAt = 0;
+
+  // Resources, each counted and perhaps shared. Kernel threads and zombies have only `handlers`.
+  addressSpace: AddressSpace | undefined;
+  descriptorTable: DescriptorTable | undefined;
+  fileSystemContext: FileSystemContext | undefined;
+  handlers = new SignalHandlers();
+
+  /** Where to write 0, and wake a futex, when the task ends. Thread libraries join on it. */
+  clearChildTid = 0;
+  robustList = 0;
+  parentDeathSignal = 0;
+  /** Where the parent of a vfork waits for this task to exec or exit. */
+  vforkDone: WaitQueue | undefined;
+  tracer: Tracer | undefined;
+
+  constructor(name: string, process?: Process) {
+    this.name = name;
+    this.process = process ?? new Process(this);
+  }
+
+  get isLeader(): boolean {
+    return this.process.leader === this;
+  }
+
+  // A task that makes a system call has all three of these.
+
+  get memory(): AddressSpace {
+    assert(this.addressSpace, 'the task has an address space');
+    return this.addressSpace;
+  }
+
+  get files(): DescriptorTable {
+    assert(this.descriptorTable, 'the task has a descriptor table');
+    return this.descriptorTable;
+  }
+
+  get fs(): FileSystemContext {
+    assert(this.fileSystemContext, 'the task has a working directory');
+    return this.fileSystemContext;
+  }
+}

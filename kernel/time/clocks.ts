@@ -1,0 +1,66 @@
+/** The clocks that a program can read, sleep on and set timers by. All of them count cycles. */
+import { ClockId } from '../abi/flags';
+import { fail } from '../errors';
+import type { Caller, Kernel } from '../kernel';
+import type { Usage } from '../tasks/process';
+import type { Task } from '../tasks/task';
+import { BOOT_TIME } from './units';
+
+export interface Clock {
+  read(): number;
+  /** Whole seconds to add to the reading. They are kept apart so that no precision is lost. */
+  readonly epoch: number;
+  /** It advances only while its task or process runs, so its timers are checked on each tick. */
+  readonly isCpuTime: boolean;
+}
+
+export function wallClock(kernel: Kernel, epoch = 0): Clock {
+  return { read: () => kernel.processors.now, epoch, isCpuTime: false };
+}
+
+export function cpuClock(kernel: Kernel, usage: Usage, part: 'cpuTime' | 'userTime' = 'cpuTime'): Clock {
+  const read = (): number => {
+    updateUsage(kernel);
+    return usage[part];
+  };
+  return { read, epoch: 0, isCpuTime: true };
+}
+
+/** Charges the running tasks for their time so far, before anyone reads it. */
+export function updateUsage({ processors, scheduler }: Kernel): void {
+  for (const processor of processors.all) scheduler.charge(processor);
+}
+
+export function findClock(caller: Caller, id: number): Clock {
+  const { kernel, task } = caller;
+  switch (id) {
+    case ClockId.CLOCK_REALTIME:
+    case ClockId.CLOCK_REALTIME_COARSE:
+      return wallClock(kernel, BOOT_TIME);
+    case ClockId.CLOCK_MONOTONIC:
+    case ClockId.CLOCK_MONOTONIC_RAW:
+    case ClockId.CLOCK_MONOTONIC_COARSE:
+    case ClockId.CLOCK_BOOTTIME:
+      return wallClock(kernel);
+    case ClockId.CLOCK_PROCESS_CPUTIME_ID:
+      return cpuClock(kernel, task.process.usage);
+    case ClockId.CLOCK_THREAD_CPUTIME_ID:
+      return cpuClock(kernel, task.usage);
+    default:
+      return id < 0 ? clockOfTask(caller, id) : fail('EINVAL');
+  }
+}
+
+const PER_THREAD = 4;
+const KIND_MASK = 3;
+const Kind = { USER_ONLY: 1, INVALID: 3 } as const;
+
+/** A negative id names the CPU clock of another task: its inverted pid, above three bits of detail. */
+function clockOfTask({ kernel, task }: Caller, id: number): Clock {
+  const pid = ~(id >> 3);
+  const owner: Task | undefined = pid === 0 ? task : kernel.tasks.find(pid);
+  const allowed = id & PER_THREAD ? owner?.process === task.process : owner?.isLeader || owner === task;
+  if (!owner || !allowed || (id & KIND_MASK) === Kind.INVALID) fail('EINVAL');
+  const usage = id & PER_THREAD ? owner.usage : owner.process.usage;
+  return cpuClock(kernel, usage, (id & KIND_MASK) === Kind.USER_ONLY ? 'userTime' : 'cpuTime');
+}

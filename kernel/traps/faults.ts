@@ -1,0 +1,127 @@
+/** Faults. A page fault is usually routine; anything that the kernel cannot repair becomes a signal. */
+import { needsKernelMode } from '../../cpu/execute/index';
+import { decode } from '../../cpu/isa/instructions';
+import { Reg } from '../../cpu/isa/registers';
+import { Access } from '../../cpu/mmu';
+import { Cause, causeName } from '../../cpu/trap';
+import { FaultCode, SenderCode } from '../abi/flags';
+import { Signal } from '../abi/signals';
+import type { Caller } from '../kernel';
+import type { Refusal } from '../memory/address-space';
+import { KERNEL_BASE, LOWEST_ADDRESS, MAPPINGS_TOP, STACK_TOP } from '../memory/layout';
+import { forceSignal } from '../signals/send';
+import { FAULT, type KernelCode, PAGE_FAULT } from '../steps';
+import type { EndReason } from '../tasks/ending';
+import { hex } from '../text';
+
+type Verdict = readonly [signal: number, code: number, reason: EndReason, description: string];
+
+const PAGE_FAULTS = new Map<number, Access>([
+  [Cause.FETCH_PAGE_FAULT, Access.FETCH],
+  [Cause.LOAD_PAGE_FAULT, Access.LOAD],
+  [Cause.STORE_PAGE_FAULT, Access.STORE],
+]);
+
+export function* handleFault(caller: Caller, cause: number, value: number): KernelCode {
+  const access = PAGE_FAULTS.get(cause);
+  if (access !== undefined) {
+    yield* pageFault(caller, access, value);
+  } else {
+    yield FAULT;
+    yield* raise(caller, judgeTrap(cause, value), caller.task.context.pc);
+  }
+}
+
+/** On success pc is left as it was, so the same instruction runs again and this time works. */
+function* pageFault(caller: Caller, access: Access, address: number): KernelCode {
+  const { kernel, task } = caller;
+  yield PAGE_FAULT;
+  const outcome = task.memory.handleFault(address, access);
+  kernel.events.emit({ kind: 'page-fault', address, outcome });
+  if (outcome === 'unmapped' || outcome === 'forbidden' || outcome === 'no memory') {
+    yield FAULT;
+    yield* raise(
+      caller,
+      judgePageFault(outcome, access, address, kernel.processors.here.cpu.x[Reg.sp]),
+      address,
+    );
+  } else {
+    task.usage.pageFaults++;
+    task.process.usage.pageFaults++;
+  }
+}
+
+function raise(caller: Caller, [signal, code, reason, description]: Verdict, address: number): KernelCode {
+  const returnAddress = caller.kernel.processors.here.cpu.x[Reg.ra] >>> 0;
+  const fault = { description, pc: caller.task.context.pc, returnAddress };
+  return forceSignal(caller, { signal, code, fields: [address], reason, fault });
+}
+
+const VERBS = { [Access.LOAD]: 'load from', [Access.STORE]: 'store to', [Access.FETCH]: 'jump to' };
+const FORBIDDEN = {
+  [Access.LOAD]: 'unreadable',
+  [Access.STORE]: 'read-only',
+  [Access.FETCH]: 'non-executable',
+};
+
+function judgePageFault(refusal: Refusal, access: Access, address: number, sp: number): Verdict {
+  const attempted = (kind: string): string => `${VERBS[access]} ${kind} address ${hex(address)}`;
+  if (refusal === 'no memory') {
+    return [
+      Signal.SIGKILL,
+      SenderCode.SI_KERNEL,
+      'no memory',
+      `out of memory: no frame is left for address ${hex(address)}`,
+    ];
+  }
+  if (refusal === 'forbidden')
+    return [Signal.SIGSEGV, FaultCode.SEGV_ACCERR, 'protection error', attempted(FORBIDDEN[access])];
+  if (address >= KERNEL_BASE)
+    return [Signal.SIGSEGV, FaultCode.SEGV_MAPERR, 'bounds violation', attempted('kernel')];
+  const overflow = address > MAPPINGS_TOP && address < STACK_TOP && Math.abs(address - sp) < 0x10000;
+  const hint = address < LOWEST_ADDRESS ? ' (a null pointer?)' : overflow ? ' (stack overflow)' : '';
+  return [Signal.SIGSEGV, FaultCode.SEGV_MAPERR, 'bounds violation', attempted('unmapped') + hint];
+}
+
+function judgeTrap(cause: number, value: number): Verdict {
+  switch (cause) {
+    case Cause.ILLEGAL_INSTRUCTION:
+      return judgeInstruction(value);
+    case Cause.BREAKPOINT:
+      return [Signal.SIGTRAP, FaultCode.TRAP_BRKPT, 'a breakpoint', 'breakpoint (ebreak) with no debugger'];
+    case Cause.DIVIDE_BY_ZERO:
+      return [Signal.SIGFPE, FaultCode.FPE_INTDIV, 'arithmetic error', 'division by zero'];
+    case Cause.MISALIGNED_JUMP:
+      return [Signal.SIGBUS, FaultCode.BUS_ADRALN, 'data misuse', `jump to misaligned address ${hex(value)}`];
+    case Cause.MISALIGNED_LOAD:
+    case Cause.MISALIGNED_STORE:
+      return [
+        Signal.SIGBUS,
+        FaultCode.BUS_ADRALN,
+        'data misuse',
+        `atomic access to misaligned address ${hex(value)}`,
+      ];
+    default:
+      return [
+        Signal.SIGSEGV,
+        FaultCode.SEGV_ACCERR,
+        'protection error',
+        `${causeName(cause)} fault at ${hex(value)}`,
+      ];
+  }
+}
+
+/** The hardware has one cause for both, and Linux one si_code. The word itself tells them apart. */
+function judgeInstruction(word: number): Verdict {
+  if (needsKernelMode(word)) {
+    const description = `privileged instruction ${decode(word)?.spec.mnemonic} in user mode`;
+    return [Signal.SIGILL, FaultCode.ILL_ILLOPC, 'privileged instruction', description];
+  }
+  const hint = word === 0 ? ' (did it run off the end of its code? _start must call exit)' : '';
+  return [
+    Signal.SIGILL,
+    FaultCode.ILL_ILLOPC,
+    'invalid instruction',
+    `illegal instruction ${hex(word)}${hint}`,
+  ];
+}

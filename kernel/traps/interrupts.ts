@@ -1,0 +1,50 @@
+/** Interrupt handlers. They borrow whichever task was running, so they may wake tasks but never sleep. */
+import { DeviceAddress } from '../../cpu/bus';
+import { InterruptRegister, Irq } from '../../cpu/devices/interrupt-controller';
+import { Cause, Line } from '../../cpu/trap';
+import type { Caller, Kernel } from '../kernel';
+import { CPU_INTERRUPT, DEVICE_INTERRUPT, type KernelCode, Tick } from '../steps';
+import { checkCpuTime } from '../time/interval-timer';
+
+export function handleInterrupt(caller: Caller, cause: number): KernelCode {
+  if (cause === Cause.TIMER_INTERRUPT) return clockInterrupt(caller);
+  return cause === Cause.EXTERNAL_INTERRUPT ? deviceInterrupt(caller.kernel) : cpuInterrupt(caller.kernel);
+}
+
+function* clockInterrupt(caller: Caller): KernelCode {
+  const { events, processors, timers, scheduler } = caller.kernel;
+  events.emit({ kind: 'interrupt', source: 'timer' });
+
+  yield Tick.timers;
+  yield* timers.runDue(processors.here);
+  if (!timers.takeTick(processors.here)) return;
+
+  yield Tick.scheduler;
+  scheduler.tick(processors.here);
+  yield* checkCpuTime(caller);
+}
+
+function* deviceInterrupt(kernel: Kernel): KernelCode {
+  yield DEVICE_INTERRUPT;
+  const irq = kernel.machine.bus.read(DeviceAddress.INTERRUPTS + InterruptRegister.CLAIM, 4);
+  if (irq === Irq.TERMINAL) {
+    kernel.events.emit({ kind: 'interrupt', source: 'terminal' });
+    yield* kernel.tty.interrupt(kernel);
+  } else if (irq === Irq.DISK) {
+    kernel.events.emit({ kind: 'interrupt', source: 'disk' });
+    yield* kernel.disk.interrupt(kernel);
+  } else if (irq === Irq.POWER_BUTTON) {
+    kernel.events.emit({ kind: 'interrupt', source: 'power' });
+    yield* kernel.kernelThreads.shutDown(kernel);
+  }
+}
+
+/** To reschedule or signal a task on another CPU, getting that CPU into the kernel is all that it takes. */
+function* cpuInterrupt({ processors, events }: Kernel): KernelCode {
+  const processor = processors.here;
+  yield CPU_INTERRUPT;
+  processor.cpu.lowerLine(Line.SOFTWARE);
+  events.emit({ kind: 'interrupt', source: processor.mustFlushTlb ? 'tlb' : 'reschedule' });
+  if (processor.mustFlushTlb) processor.cpu.mmu.flush();
+  processor.mustFlushTlb = false;
+}

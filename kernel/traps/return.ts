@@ -1,0 +1,50 @@
+/** Leaving the kernel. These are the safe points at which NEED_RESCHED and signals take effect. */
+import type { Cpu } from '../../cpu/cpu';
+import { Psw } from '../../cpu/psw';
+import type { Caller, Kernel } from '../kernel';
+import { schedule } from '../sched/switch';
+import { deliverSignals } from '../signals/deliver';
+import { type KernelCode, LONG_WORK, RETURN } from '../steps';
+
+export function* returnFromTrap(caller: Caller): KernelCode {
+  const { kernel, task } = caller;
+  yield RETURN;
+  // Either can take the task off the CPU, and while it is away the other may become due again.
+  for (;;) {
+    if (kernel.processors.here.needResched) yield* schedule(kernel);
+    else if (task.signals.needsCheck) yield* deliverSignals(caller);
+    else break;
+  }
+  const { cpu, idle } = kernel.processors.here;
+  prepareSret(cpu, task.context.pc, task === idle);
+}
+
+/** After an interrupt in the middle of a system call. Only a preemptible kernel may switch here. */
+export function* returnToKernel(kernel: Kernel): KernelCode {
+  while (kernel.preemptible && kernel.processors.here.needResched) yield* schedule(kernel);
+  prepareSret(kernel.processors.here.cpu, kernel.entryPoints.inKernel, true);
+}
+
+function prepareSret(cpu: Cpu, pc: number, toKernel: boolean): void {
+  cpu.sepc = pc;
+  cpu.psw = (cpu.psw & ~Psw.PREVIOUS_KERNEL) | (toKernel ? Psw.PREVIOUS_KERNEL : 0) | Psw.PREVIOUS_INTERRUPTS;
+}
+
+const LONGEST_MASKED = 256;
+
+/**
+ * Spends time on a long job, such as a large copy, letting interrupts in as it goes. Other tasks
+ * may run before it returns, so call it only where a sleep would be safe too.
+ */
+export function* longWork(kernel: Kernel, cycles: number): KernelCode {
+  const { processors } = kernel;
+  let left = cycles;
+  for (; left > LONGEST_MASKED; left -= LONGEST_MASKED) {
+    processors.spend(LONGEST_MASKED);
+    processors.here.cpu.psw |= Psw.INTERRUPTS;
+    yield LONG_WORK;
+    processors.here.cpu.psw &= ~Psw.INTERRUPTS;
+    if (kernel.preemptible && processors.here.needResched) yield* schedule(kernel);
+  }
+  processors.spend(left);
+}

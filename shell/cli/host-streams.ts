@@ -1,0 +1,60 @@
+/** The machine's terminal, wired to the host's standard input, output and error. */
+import { writeSync } from 'node:fs';
+import type { OutputStream, Terminal, TerminalPort } from '../../cpu/devices/terminal';
+
+const DESCRIPTORS: Readonly<Record<OutputStream, number>> = { stdout: 1, stderr: 2 };
+
+export class HostStreams implements TerminalPort {
+  /** A program is waiting for input that has not been passed on yet. */
+  inputWanted = false;
+  /** Whoever was reading the output has gone. */
+  outputClosed = false;
+  /** Called when `inputWanted` is set. */
+  onInputWanted: (() => void) | undefined;
+  private pending: Uint8Array[] = [];
+  private pendingStream: OutputStream = 'stdout';
+  private chunks: AsyncIterator<Uint8Array> | undefined;
+  private reading: Promise<void> | undefined;
+
+  write(bytes: Uint8Array, stream: OutputStream): void {
+    if (stream !== this.pendingStream) this.flush();
+    this.pendingStream = stream;
+    this.pending.push(bytes);
+  }
+
+  inputRequested(): void {
+    if (this.inputWanted) return;
+    this.inputWanted = true;
+    this.onInputWanted?.();
+  }
+
+  /** Blocks while the reader is behind, so that endless output cannot fill the host's memory. */
+  flush(): void {
+    const bytes = Buffer.concat(this.pending);
+    this.pending = [];
+    for (let done = 0; done < bytes.length && !this.outputClosed; ) {
+      try {
+        done += writeSync(DESCRIPTORS[this.pendingStream], bytes, done);
+      } catch (error) {
+        if ((error as NodeJS.ErrnoException).code === 'EAGAIN')
+          Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1);
+        else this.outputClosed = true;
+      }
+    }
+  }
+
+  /** Standard input is touched only once a program reads it, and then one piece at a time. */
+  passInput(terminal: Terminal): Promise<void> {
+    this.chunks ??= process.stdin[Symbol.asyncIterator]();
+    this.reading ??= this.chunks
+      .next()
+      .catch((): IteratorResult<Uint8Array> => ({ done: true, value: undefined }))
+      .then(({ done, value }) => {
+        if (done) terminal.endInput();
+        else terminal.type(value);
+        this.reading = undefined;
+        this.inputWanted = false;
+      });
+    return this.reading;
+  }
+}

@@ -1,0 +1,81 @@
+/** The options that describe the machine, which every command that boots one takes. */
+import { existsSync } from 'node:fs';
+import { pathToFileURL } from 'node:url';
+import { type Command, InvalidArgumentError } from 'commander';
+import type { Policy, PolicyFactory } from '../../kernel/sched/custom';
+import { StartError } from '../session/first-program';
+import type { RecordingOptions } from '../session/recorders';
+import { CPU_RANGE, type MachineSettings, MEMORY_RANGE } from '../session/session';
+
+export interface MachineFlags extends Omit<MachineSettings, 'policy'>, RecordingOptions {
+  readonly maxCycles?: number;
+  readonly policyFile?: string;
+}
+
+export function withMachineOptions(command: Command): Command {
+  return command
+    .option('--cpus <n>', 'number of CPUs, 1 to 64 (default: 1)', wholeNumber(...CPU_RANGE))
+    .option('--memory <size>', 'memory, 2M to 1G (default: 64M)', memorySize)
+    .option(
+      '--seed <n>',
+      "vary the CPUs' interleaving; the same seed repeats it",
+      wholeNumber(0, 2 ** 32 - 1),
+    )
+    .option(
+      '--max-cycles <n>',
+      'stop with status 124 after this many cycles',
+      wholeNumber(1, Number.MAX_SAFE_INTEGER),
+    )
+    .option('--root', 'run as uid 0')
+    .option('--trap-divide', 'make division by zero raise SIGFPE')
+    .option('--preempt', 'use a preemptible kernel')
+    .option('--policy-file <file>', 'schedule programs by your own policy (runs as host code)')
+    .option('--events <file>', 'write every kernel event, as JSON Lines')
+    .option('--trace <file>', 'write a timeline in Chrome trace format, for Perfetto');
+}
+
+export async function machineSettings(flags: MachineFlags): Promise<MachineSettings> {
+  const { cpus, memory, seed, root, trapDivide, preempt, policyFile } = flags;
+  const policy = policyFile === undefined ? undefined : await loadPolicy(policyFile);
+  return { cpus, memory, seed, root, trapDivide, preempt, policy };
+}
+
+function wholeNumber(least: number, most: number): (text: string) => number {
+  return (text) => {
+    const value = text.trim() === '' ? Number.NaN : Number(text.replaceAll('_', ''));
+    if (Number.isInteger(value) && value >= least && value <= most) return value;
+    throw new InvalidArgumentError(`Give a whole number from ${least} to ${most}.`);
+  };
+}
+
+function memorySize(text: string): number {
+  const [, digits, unit = ''] = /^(\d+(?:\.\d+)?)\s*(?:([kmg])(?:i?b)?)?$/i.exec(text) ?? [];
+  const bytes = Math.round(Number(digits) * 1024 ** ['', 'k', 'm', 'g'].indexOf(unit.toLowerCase()));
+  if (bytes >= MEMORY_RANGE[0] && bytes <= MEMORY_RANGE[1]) return bytes;
+  throw new InvalidArgumentError('Give a size from 2M to 1G, such as 64M.');
+}
+
+const REQUIRED_HOOKS: readonly (keyof Policy)[] = ['enqueue', 'dequeue', 'pickNext'];
+
+async function loadPolicy(path: string): Promise<PolicyFactory> {
+  const refuse = (problem: string): never => {
+    throw new StartError(`orrery: ${path}: ${problem}`);
+  };
+  if (!existsSync(path)) refuse('no such file');
+  const module: { default?: unknown } = await import(pathToFileURL(path).href).catch((error: unknown) =>
+    refuse(String(error)),
+  );
+  const factory = module.default;
+  if (typeof factory !== 'function')
+    return refuse('its default export must be a function that returns the policy');
+  return (context) => {
+    let policy: Partial<Policy> | undefined;
+    try {
+      policy = factory(context);
+    } catch (error) {
+      refuse(`its function threw ${String(error)}`);
+    }
+    const missing = REQUIRED_HOOKS.filter((hook) => typeof policy?.[hook] !== 'function');
+    return missing.length === 0 ? (policy as Policy) : refuse(`the policy lacks ${missing.join(', ')}`);
+  };
+}

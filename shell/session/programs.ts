@@ -1,0 +1,71 @@
+/** The programs that come with the machine, and the assembling of a user's own. */
+import { basename } from 'node:path';
+import { formatDiagnostic, type SourceFile } from '../../asm';
+import type { InstalledProgram } from '../../kernel/files/root';
+import { INIT_PATH } from '../../kernel/tasks/init';
+import { type Command, createCommands } from '../commands/index';
+import { assembleProgram, listBundled, type ProgramOptions, readBundled } from '../toolchain';
+import { rememberSources } from './symbols';
+
+export function isSourcePath(path: string): boolean {
+  return /\.(s|asm)$/i.test(path);
+}
+
+/** Gives `report` each error and warning. The result is undefined if there were errors. */
+export function assembleSource(
+  file: SourceFile,
+  report: (text: string) => void,
+  options?: ProgramOptions,
+): Uint8Array | undefined {
+  const result = assembleProgram([file], options);
+  for (const diagnostic of result.diagnostics) report(formatDiagnostic(diagnostic));
+  if (!result.ok) return undefined;
+  rememberSources(result.elf, result.sources);
+  return result.elf;
+}
+
+const built = new Map<string, Uint8Array>();
+
+/** The ELF of a file under programs/, assembled when it is first needed. */
+export function bundledElf(path: string, base?: number): Uint8Array {
+  const messages: string[] = [];
+  const elf = built.get(path) ?? assembleSource(readBundled(path), (text) => messages.push(text), { base });
+  if (!elf) throw new BrokenProgramError(messages.join('\n'));
+  built.set(path, elf);
+  return elf;
+}
+
+/** Somebody has edited a file under programs/, and it no longer assembles. The message is the diagnostics. */
+export class BrokenProgramError extends Error {}
+
+export interface Example {
+  readonly name: string;
+  readonly summary: string;
+  readonly path: string;
+}
+
+export function listExamples(): Example[] {
+  return listBundled('programs/examples').map((path) => ({
+    name: basename(path, '.s'),
+    path,
+    get summary(): string {
+      return /^#\s*(.*)/.exec(String(readBundled(path).content))?.[1] ?? '';
+    },
+  }));
+}
+
+export function installedPrograms(extraCommands: readonly Command[] = []): InstalledProgram[] {
+  const examples = listExamples();
+  return [
+    { path: INIT_PATH, program: { contents: () => bundledElf('programs/boot/init.s') } },
+    ...examples.map(({ name, path }) => ({
+      path: `/bin/${name}`,
+      program: { contents: () => bundledElf(path) },
+    })),
+    ...createCommands({ examples, extra: extraCommands }).map(({ name, main, setuidRoot }) => ({
+      path: `/bin/${name}`,
+      program: { hosted: main },
+      setuidRoot,
+    })),
+  ];
+}

@@ -1,0 +1,199 @@
+/** One booted machine as the host sees it: the kernel, its first program, and the console's messages. */
+import { join, posix, relative } from 'node:path';
+import { CYCLES_PER_SECOND } from '../../cpu/clock';
+import type { TerminalPort } from '../../cpu/devices/terminal';
+import { Errno, errnoText } from '../../kernel/abi/errno';
+import { bootKernel } from '../../kernel/boot';
+import type { ConsoleKind } from '../../kernel/drivers/tty';
+import { HOME, type InstalledProgram, STUDENT_UID } from '../../kernel/files/root';
+import type { Kernel } from '../../kernel/kernel';
+import { KERNEL_BASE } from '../../kernel/memory/layout';
+import type { PolicyFactory } from '../../kernel/sched/custom';
+import { shellStatus } from '../../kernel/tasks/ending';
+import { INIT_PID } from '../../kernel/tasks/table';
+import type { Task } from '../../kernel/tasks/task';
+import { decodeText, encodeText } from '../../kernel/text';
+import type { Command } from '../commands/index';
+import { openHostFolder } from './host-folder';
+import { assembleSource, bundledElf, installedPrograms, isSourcePath } from './programs';
+import { describeFault } from './reports';
+import { Symbols } from './symbols';
+
+export const CPU_RANGE = [1, 64] as const;
+export const MEMORY_RANGE = [2 * 2 ** 20, 2 ** 30] as const;
+
+/** What the command line's machine options set. */
+export interface MachineSettings {
+  /** 1 to 64; 1 by default. */
+  readonly cpus?: number;
+  /** In bytes, 2 MiB to 1 GiB; 64 MiB by default. */
+  readonly memory?: number;
+  readonly seed?: number;
+  /** Run as uid 0 instead of 1000. */
+  readonly root?: boolean;
+  /** Division by zero gives SIGFPE. */
+  readonly trapDivide?: boolean;
+  /** Let a task lose the CPU in the middle of a system call. */
+  readonly preempt?: boolean;
+  /** A scheduling policy for every program but init, the shell and its commands. */
+  readonly policy?: PolicyFactory;
+}
+
+export interface FirstProgram {
+  /** Where it is in the machine's file tree. */
+  readonly path: string;
+  readonly argv: readonly string[];
+  /** Files to put in that tree first. */
+  readonly files?: readonly InstalledProgram[];
+}
+
+export interface SessionOptions extends MachineSettings {
+  readonly program: FirstProgram;
+  readonly terminal: TerminalPort;
+  readonly console: ConsoleKind;
+  /** The host folder to show as /home/student. */
+  readonly folder?: string;
+  /** Commands that need the host, such as `debug`. */
+  readonly extraCommands?: readonly Command[];
+}
+
+const SHUTDOWN_PATIENCE = 10 * CYCLES_PER_SECOND;
+
+export class Session {
+  readonly kernel: Kernel;
+  /** The process that init starts; undefined until it has. */
+  firstPid: number | undefined;
+  /** That process's exit status, or 128 + its signal, once it has ended. The machine pauses there. */
+  status: number | undefined;
+  /** The user's policy has gone wrong, and the console has said how. */
+  policyFailed = false;
+  private readonly symbols = new WeakMap<ArrayBufferLike, Symbols>();
+
+  constructor(private readonly options: SessionOptions) {
+    const { cpus = 1, memory = 64 * 2 ** 20, seed = 0, root = false, program, folder } = options;
+    const user = root ? 'root' : 'student';
+    const env = ['PATH=/bin', `HOME=${HOME}`, `USER=${user}`, `LOGNAME=${user}`, 'SHELL=/bin/sh'];
+    this.kernel = bootKernel({
+      cpus: checked('cpus', cpus, CPU_RANGE),
+      memory: checked('memory', memory, MEMORY_RANGE) & ~0xfff,
+      seed,
+      terminal: options.terminal,
+      console: options.console,
+      preemptible: options.preempt ?? false,
+      policy: options.policy,
+      trapImage: trapImage(),
+      loader: {
+        get hostedImage(): Uint8Array {
+          return bundledElf('programs/boot/hosted.s');
+        },
+        sigreturnImage: bundledElf('programs/boot/sigreturn.s'),
+        translate: (path, content) => (isSourcePath(path) ? this.translate(path, content) : undefined),
+      },
+      programs: [...installedPrograms(options.extraCommands), ...(program.files ?? [])],
+      hostFolder: folder === undefined ? undefined : openHostFolder(folder),
+      login: { ...program, uid: root ? 0 : STUDENT_UID, env, trapDivide: options.trapDivide ?? false },
+    });
+    this.followFirstProgram();
+    this.reportMistakes();
+  }
+
+  /** Prints a message of the machine's own, among the programs' error output. */
+  say(message: string): void {
+    this.options.terminal.write(encodeText(`${message}\n`), 'stderr');
+  }
+
+  symbolsOf({ addressSpace }: Task): Symbols | undefined {
+    return addressSpace && this.symbolsIn(addressSpace.executable.elf.bytes);
+  }
+
+  /** For addresses in kernel mode. */
+  get kernelSymbols(): Symbols {
+    return this.symbolsIn(trapImage());
+  }
+
+  /** Presses the power button, and runs until every program has been killed and the kernel has stopped. */
+  powerOff(): void {
+    const { machine, events } = this.kernel;
+    const limit = machine.now + SHUTDOWN_PATIENCE;
+    let off = false;
+    events.on('power-off', () => {
+      off = true;
+      machine.pause();
+    });
+    machine.pressPowerButton();
+    while (!off && machine.run(limit) === 'paused');
+  }
+
+  private symbolsIn(elf: Uint8Array): Symbols {
+    const symbols = this.symbols.get(elf.buffer) ?? new Symbols(elf, (path) => this.readSource(path));
+    this.symbols.set(elf.buffer, symbols);
+    return symbols;
+  }
+
+  /** A program names its own source files, so they are looked for only where it could read them itself. */
+  private readSource(path: string): string | undefined {
+    const { folder } = this.options;
+    if (folder === undefined) return undefined;
+    const inFolder = posix.isAbsolute(path) ? relative(folder, path) : path;
+    const bytes = openHostFolder(folder).read([inFolder], 0, 2 ** 22);
+    return bytes && decodeText(bytes);
+  }
+
+  private translate(path: string, content: Uint8Array): Uint8Array | 'has errors' {
+    const { folder } = this.options;
+    const report = (text: string): void => this.say(text);
+    if (folder !== undefined && path.startsWith(`${HOME}/`)) {
+      const hostPath = relative('.', join(folder, path.slice(HOME.length)));
+      return assembleSource({ path: hostPath, content }, report) ?? 'has errors';
+    }
+    // This file is in the machine's memory, and the host's files beside its path are none of its business.
+    const readInclude = (): { problem: string } => ({
+      problem: `only a file under ${HOME} can include others`,
+    });
+    return assembleSource({ path, content }, report, { readInclude }) ?? 'has errors';
+  }
+
+  private followFirstProgram(): void {
+    const { events, machine, processors } = this.kernel;
+    events.on('fork', ({ pid, child }) => {
+      if (pid === INIT_PID) this.firstPid ??= child;
+    });
+    events.on('exit', (event) => {
+      if (event.process !== this.firstPid || !event.last || this.status !== undefined) return;
+      this.status = shellStatus(processors.here.current.process.ending ?? event);
+      machine.pause();
+    });
+  }
+
+  private reportMistakes(): void {
+    const { events, processors } = this.kernel;
+    events.on('exit', (event) => {
+      const symbols = event.fault && this.symbolsOf(processors.here.current);
+      if (event.fault && symbols) this.say(describeFault(event, event.fault, symbols));
+    });
+    events.on('exec-error', ({ path, explanation, errno }) => {
+      const { program } = this.options;
+      const isFirst =
+        path === program.path &&
+        !processors.here.current.process.hasExecuted &&
+        processors.here.current.tid === this.firstPid;
+      const reason = explanation ?? (isFirst ? errnoText(Errno[errno]) : undefined);
+      if (reason) this.say(`${isFirst ? program.argv[0] : path}: cannot run: ${reason}`);
+    });
+    events.on('policy-error', ({ policy, message, stack }) => {
+      this.policyFailed = true;
+      const place = /([^/\\(]+:\d+):\d+\)?$/m.exec(stack ?? '')?.[1];
+      this.say(`orrery: scheduling policy '${policy}': ${message}${place ? ` (at ${place})` : ''}`);
+      this.kernel.machine.pause();
+    });
+  }
+}
+
+function trapImage(): Uint8Array {
+  return bundledElf('programs/boot/trap.s', KERNEL_BASE);
+}
+
+function checked(name: string, value: number, [least, most]: readonly [number, number]): number {
+  if (Number.isInteger(value) && value >= least && value <= most) return value;
+  throw new RangeError(`${name} must be a whole number from ${least} to ${most}, not ${value}`);
+}

@@ -16,6 +16,7 @@ import { type InstalledProgram, populateRoot } from './files/root';
 import type { Caller, EntryPoints, Kernel, LoaderSettings } from './kernel';
 import { KERNEL_BASE } from './memory/layout';
 import { MemoryManager } from './memory/manager';
+import { OperatorConsole } from './operator';
 import { Processors } from './processors';
 import type { PolicyFactory } from './sched/custom';
 import { createScheduler } from './sched/setup';
@@ -76,6 +77,7 @@ export function bootKernel(options: KernelOptions): Kernel {
     futexes: new FutexTable(),
     root: { inode: root, name: '' },
     tty: new Tty(machine.bus, options.console),
+    operator: new OperatorConsole(machine),
     loader: options.loader,
     preemptible: options.preemptible,
   };

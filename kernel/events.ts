@@ -37,7 +37,7 @@ interface Payloads {
   'power-off': Record<never, never>;
 }
 
-export type InterruptSource = 'timer' | 'terminal' | 'disk' | 'power' | 'reschedule' | 'tlb';
+export type InterruptSource = 'timer' | 'terminal' | 'disk' | 'operator' | 'power' | 'reschedule' | 'tlb';
 export type EventKind = keyof Payloads;
 
 interface Stamp {

@@ -6,6 +6,7 @@ import type { Tty } from './drivers/tty';
 import type { EventStream } from './events';
 import type { Location } from './files/path';
 import type { MemoryManager } from './memory/manager';
+import type { OperatorConsole } from './operator';
 import type { Processors } from './processors';
 import type { Scheduler } from './sched/scheduler';
 import type { Statistics } from './statistics';
@@ -29,6 +30,7 @@ export interface Kernel {
   readonly root: Location;
   readonly tty: Tty;
   readonly disk: DiskDriver;
+  readonly operator: OperatorConsole;
   readonly random: SeededRandom;
   readonly entryPoints: EntryPoints;
   readonly loader: LoaderSettings;

@@ -25,6 +25,7 @@ export class Statistics {
       timer: 0,
       terminal: 0,
       disk: 0,
+      operator: 0,
       power: 0,
       reschedule: 0,
       tlb: 0,

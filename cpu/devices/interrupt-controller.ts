@@ -5,7 +5,7 @@ import type { Cpu } from '../cpu';
 import { Line } from '../trap';
 
 /** A source's number is also its priority: the highest pending one is served first. */
-export const Irq = { TERMINAL: 1, DISK: 2, POWER_BUTTON: 3 } as const;
+export const Irq = { TERMINAL: 1, DISK: 2, OPERATOR: 3, POWER_BUTTON: 4 } as const;
 
 export const InterruptRegister = {
   /** Read: a bit for each source that waits. */

@@ -49,6 +49,12 @@ export class Timers {
     this.setClock(processor);
   }
 
+  /** For a debugger: makes a CPU's clock interrupt now. */
+  forceTick(processor: Processor): void {
+    this.nextTickAt[processor.id] = processor.cpu.halted ? this.processors.now : processor.cpu.cycle;
+    this.setClock(processor);
+  }
+
   *runDue(processor: Processor): KernelCode {
     const queue = this.queues[processor.id];
     const { cycle } = processor.cpu;
@@ -59,7 +65,7 @@ export class Timers {
   /** Whether a tick is due. If so, it sets the next one. */
   takeTick(processor: Processor): boolean {
     if (processor.cpu.cycle < this.nextTickAt[processor.id]) return false;
-    this.nextTickAt[processor.id] = this.followingTick(processor);
+    this.nextTickAt[processor.id] = processor.runnable > 0 ? this.followingTick(processor) : Infinity;
     this.setClock(processor);
     return true;
   }

@@ -2,6 +2,7 @@
 import { DeviceAddress } from '../../cpu/bus';
 import { InterruptRegister, Irq } from '../../cpu/devices/interrupt-controller';
 import { Cause, Line } from '../../cpu/trap';
+import type { InterruptSource } from '../events';
 import type { Caller, Kernel } from '../kernel';
 import { CPU_INTERRUPT, DEVICE_INTERRUPT, type KernelCode, Tick } from '../steps';
 import { checkCpuTime } from '../time/interval-timer';
@@ -24,19 +25,20 @@ function* clockInterrupt(caller: Caller): KernelCode {
   yield* checkCpuTime(caller);
 }
 
+const DRIVERS = new Map<number, readonly [InterruptSource, (kernel: Kernel) => KernelCode]>([
+  [Irq.TERMINAL, ['terminal', (kernel) => kernel.tty.interrupt(kernel)]],
+  [Irq.DISK, ['disk', (kernel) => kernel.disk.interrupt(kernel)]],
+  [Irq.OPERATOR, ['operator', (kernel) => kernel.operator.interrupt(kernel)]],
+  [Irq.POWER_BUTTON, ['power', (kernel) => kernel.kernelThreads.shutDown(kernel)]],
+]);
+
 function* deviceInterrupt(kernel: Kernel): KernelCode {
   yield DEVICE_INTERRUPT;
-  const irq = kernel.machine.bus.read(DeviceAddress.INTERRUPTS + InterruptRegister.CLAIM, 4);
-  if (irq === Irq.TERMINAL) {
-    kernel.events.emit({ kind: 'interrupt', source: 'terminal' });
-    yield* kernel.tty.interrupt(kernel);
-  } else if (irq === Irq.DISK) {
-    kernel.events.emit({ kind: 'interrupt', source: 'disk' });
-    yield* kernel.disk.interrupt(kernel);
-  } else if (irq === Irq.POWER_BUTTON) {
-    kernel.events.emit({ kind: 'interrupt', source: 'power' });
-    yield* kernel.kernelThreads.shutDown(kernel);
-  }
+  const driver = DRIVERS.get(kernel.machine.bus.read(DeviceAddress.INTERRUPTS + InterruptRegister.CLAIM, 4));
+  if (!driver) return;
+  const [source, handle] = driver;
+  kernel.events.emit({ kind: 'interrupt', source });
+  yield* handle(kernel);
 }
 
 /** To reschedule or signal a task on another CPU, getting that CPU into the kernel is all that it takes. */

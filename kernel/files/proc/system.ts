@@ -81,6 +81,7 @@ const INTERRUPT_ROWS: Readonly<
 > = {
   terminal: [Irq.TERMINAL, 'terminal'],
   disk: [Irq.DISK, 'disk'],
+  operator: [Irq.OPERATOR, "operator's console"],
   power: [Irq.POWER_BUTTON, 'power button'],
   timer: ['LOC', 'Local timer interrupts'],
   reschedule: ['RES', 'Rescheduling interrupts'],

@@ -7,9 +7,9 @@ import { confirmExit } from './builtins/flow';
 import { reapChildren } from './jobs/control';
 import { announceChanges } from './jobs/notices';
 import { adoptTerminal, giveTerminal } from './jobs/terminal';
-import { describeMistake, reportSyntaxError, runLine } from './run/scripts';
+import { reportMistake, reportSyntaxError, runLine } from './run/scripts';
 import { checkpoint, holdSignals, readLine, STATUS_INTERRUPTED } from './signals';
-import { complain, Exit, Interrupt, type Shell } from './state';
+import { Exit, Interrupt, type Shell } from './state';
 import { parseScript } from './syntax/parser';
 import { ParseError, Scanner } from './syntax/scanner';
 import type { List } from './syntax/tree';
@@ -90,7 +90,7 @@ export function* converse(shell: Shell): Hosted<number> {
     } catch (error) {
       if (error instanceof Exit) throw error;
       if (error instanceof Interrupt) yield* printError('\n');
-      else yield* complain(shell, describeMistake(error));
+      else yield* reportMistake(shell, error);
       shell.status = error instanceof Interrupt ? STATUS_INTERRUPTED : 1;
     }
   }

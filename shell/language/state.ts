@@ -123,3 +123,8 @@ export class Interrupt {}
 
 /** A mistake that ends a script. At the prompt it only gives up the line. */
 export class FatalError extends Error {}
+
+/** Unwinds as a Failure or a FatalError does, once the message has been printed. */
+export class Abandon {
+  constructor(readonly isFatal: boolean) {}
+}

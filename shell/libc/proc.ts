@@ -145,6 +145,12 @@ export function effectiveUser(task: Task): number {
   return Number(labelledValues(task.status, 'Uid')[1]);
 }
 
+/** Whether a signal is pending that the task does not block. Needs the `status` detail. */
+export function hasSignalToTake(task: Task): boolean {
+  const mask = (label: string): bigint => BigInt(`0x${labelledValues(task.status, label)[0] ?? 0}`);
+  return ((mask('SigPnd') | mask('ShdPnd')) & ~mask('SigBlk')) !== 0n;
+}
+
 /** Needs the `cmdline` detail. A task with no address space has no arguments, and shows its name in brackets. */
 export function commandLine(task: Task): string {
   return task.cmdline.replace(/\0$/, '').replace(/[\0\n]/g, ' ') || `[${task.name}]`;

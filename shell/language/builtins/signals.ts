@@ -1,17 +1,22 @@
 /** Builtins that send and catch signals. */
 import { Signal, signalName } from '../../../kernel/abi/signals';
 import type { Hosted } from '../../../kernel/hosted/program';
-import { attempt, call, Failure, SystemError } from '../../libc/errors';
+import { attempt, call, Failure, optional, SystemError } from '../../libc/errors';
 import { print, printLines } from '../../libc/io';
 import { parseKill, requireSignal, translateSignal } from '../../libc/kill';
 import { parseArguments } from '../../libc/options';
+import { hasSignalToTake, readProcesses } from '../../libc/proc';
 import { isPid } from '../../libc/processes';
 import { NAMED_SIGNALS } from '../../libc/signals';
+import { secondsSinceBoot, sleep } from '../../libc/time';
 import { continueJob, reapChildren, signalJob } from '../jobs/control';
 import { singleQuote } from '../quoting';
 import { EXIT_TRAP, setTrap } from '../signals';
 import type { Shell } from '../state';
 import { type Builtin, forEachOperand } from './builtin';
+
+const DELIVERY_PATIENCE_SECONDS = 0.25;
+const DELIVERY_POLL_SECONDS = 0.001;
 
 function* listSignals(): Hosted<number> {
   const cells = NAMED_SIGNALS.map(
@@ -26,8 +31,13 @@ function* deliver(pid: number | string, sending: Hosted<unknown>): Hosted<void> 
   if (result instanceof SystemError) throw new Failure(`(${pid}) - ${result.message}`);
 }
 
-function* signalTarget(shell: Shell, target: string, signal: number): Hosted<void> {
-  if (isPid(target)) return yield* deliver(target, call('kill', Number(target), signal));
+/** Gives the pids of the shell's own children among those signalled. */
+function* signalTarget(shell: Shell, target: string, signal: number): Hosted<number[]> {
+  if (isPid(target)) {
+    yield* deliver(target, call('kill', Number(target), signal));
+    const pid = Math.abs(Number(target));
+    return shell.jobs.all.some(({ livePids }) => livePids.includes(pid)) ? [pid] : [];
+  }
   if (!target.startsWith('%')) throw new Failure(`${target}: arguments must be process or job IDs`);
   const job = shell.jobs.find(target);
   const { pid } = job.processes[0];
@@ -35,13 +45,35 @@ function* signalTarget(shell: Shell, target: string, signal: number): Hosted<voi
   // A stopped job could not act on the request to end.
   const mustRun = [Signal.SIGTERM, Signal.SIGHUP, Signal.SIGCONT].includes(signal);
   if (mustRun && job.state === 'stopped') yield* deliver(pid, continueJob(job));
+  return job.livePids;
+}
+
+/**
+ * A process acts on a signal only when it next runs, and on one CPU that is after the shell. So the
+ * shell steps aside briefly, and `kill -STOP %1; jobs` shows what it would on a machine with many.
+ */
+function* awaitDelivery(pids: readonly number[]): Hosted<void> {
+  const deadline = (yield* secondsSinceBoot()) + DELIVERY_PATIENCE_SECONDS;
+  for (const pid of pids) {
+    while ((yield* secondsSinceBoot()) < deadline) {
+      const [task] = yield* readProcesses(['status'], [pid]);
+      if (task?.state !== 'R' || !hasSignalToTake(task)) break;
+      yield* optional(sleep(DELIVERY_POLL_SECONDS));
+    }
+  }
 }
 
 function* kill(shell: Shell, args: readonly string[]): Hosted<number> {
   const { signal, operands } = parseKill(args);
   yield* reapChildren(shell);
-  if (signal !== undefined)
-    return yield* forEachOperand(shell, 'kill', operands, (target) => signalTarget(shell, target, signal));
+  if (signal !== undefined) {
+    const signalled: number[] = [];
+    const status = yield* forEachOperand(shell, 'kill', operands, function* (target) {
+      signalled.push(...(yield* signalTarget(shell, target, signal)));
+    });
+    if (signal !== 0) yield* awaitDelivery(signalled);
+    return status;
+  }
   if (operands.length === 0) return yield* listSignals();
   return yield* forEachOperand(shell, 'kill', operands, (text) => printLines([translateSignal(text)]));
 }

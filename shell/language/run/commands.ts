@@ -10,7 +10,7 @@ import { complain, LoopJump, type Shell } from '../state';
 import type { CaseClause, CommandNode, CompoundCommand, List, Word } from '../syntax/tree';
 import { evaluateCondition } from './conditions';
 import { runList, tested } from './lists';
-import { withRedirects } from './redirects';
+import { withLastingRedirects, withRedirects } from './redirects';
 import { runSimple } from './simple';
 
 type Compound<Kind> = CompoundCommand & { kind: Kind };
@@ -24,14 +24,17 @@ export function runCommand(shell: Shell, command: CommandNode, isLast = false): 
     const { source } = command;
     return runInForeground(shell, source, [{ source, run: (child) => runCommand(child, command, true) }]);
   }
-  return withRedirects(shell, command.redirects, runCompound(shell, command, isReplaceable));
+  const body = runCompound(shell, command);
+  return (isReplaceable ? withLastingRedirects : withRedirects)(shell, command.redirects, body);
 }
 
-function* runCompound(shell: Shell, command: CompoundCommand, isLast: boolean): Hosted<number> {
+function* runCompound(shell: Shell, command: CompoundCommand): Hosted<number> {
   switch (command.kind) {
     case 'group':
+      return yield* runList(shell, command.body);
     case 'subshell':
-      return yield* runList(shell, command.body, isLast);
+      // This process is already the subshell.
+      return yield* runList(shell, command.body, true);
     case 'if':
       for (const { condition, body } of command.branches) {
         if ((yield* tested(shell, runList(shell, condition))) === 0) return yield* runList(shell, body);

@@ -7,7 +7,7 @@ import { attempt, call, explain, Failure, SystemError } from '../../libc/errors'
 import { CREATE_OR_TRUNCATE, close, moveDescriptor, open, pipe, privateCopy } from '../../libc/files';
 import { STDERR, STDOUT, write } from '../../libc/io';
 import { expandText, expandWords } from '../expand/words';
-import { complain, type Shell } from '../state';
+import { Abandon, complain, FatalError, type Shell } from '../state';
 import type { Redirect } from '../syntax/tree';
 
 const FIRST_PRIVATE_DESCRIPTOR = 10;
@@ -32,10 +32,24 @@ export function withRedirects(
   return redirects.length === 0 ? body : runRedirected(shell, redirects, body);
 }
 
+/** For `exec`, and for a process that ends with `body`: the old descriptors are not kept. */
+export function* withLastingRedirects(
+  shell: Shell,
+  redirects: readonly Redirect[],
+  body: Hosted<number>,
+): Hosted<number> {
+  return (yield* applyRedirects(shell, redirects)) ? yield* body : 1;
+}
+
 function* runRedirected(shell: Shell, redirects: readonly Redirect[], body: Hosted<number>): Hosted<number> {
   const saved: Saved[] = [];
   try {
     return (yield* applyRedirects(shell, redirects, saved)) ? yield* body : 1;
+  } catch (error) {
+    // The message belongs on the redirected descriptor, which is about to be put back.
+    if (!(error instanceof Failure || error instanceof FatalError)) throw error;
+    yield* complain(shell, error.message);
+    throw new Abandon(error instanceof FatalError);
   } finally {
     for (const [fd, copy] of saved.reverse())
       yield* copy === undefined ? close(fd) : moveDescriptor(copy, fd);
@@ -43,11 +57,7 @@ function* runRedirected(shell: Shell, redirects: readonly Redirect[], body: Host
 }
 
 /** Reports a failure itself, and says whether all went well. Without `saved` the change is for good. */
-export function* applyRedirects(
-  shell: Shell,
-  redirects: readonly Redirect[],
-  saved?: Saved[],
-): Hosted<boolean> {
+function* applyRedirects(shell: Shell, redirects: readonly Redirect[], saved?: Saved[]): Hosted<boolean> {
   try {
     for (const redirect of redirects) yield* applyRedirect(shell, redirect, saved);
     return true;

@@ -2,7 +2,7 @@
 import type { Hosted } from '../../../kernel/hosted/program';
 import { Failure, SystemError } from '../../libc/errors';
 import { checkpoint, EXIT_TRAP, STATUS_INTERRUPTED } from '../signals';
-import { complain, Exit, FatalError, Interrupt, LoopJump, Return, type Shell } from '../state';
+import { Abandon, complain, Exit, FatalError, Interrupt, LoopJump, Return, type Shell } from '../state';
 import { parseLine } from '../syntax/parser';
 import { ParseError, Scanner } from '../syntax/scanner';
 import type { List } from '../syntax/tree';
@@ -25,8 +25,8 @@ export function* runLine(shell: Shell, line: List): Hosted<void> {
   try {
     yield* runList(shell, line);
   } catch (error) {
-    if (!(error instanceof Failure || error instanceof SystemError)) throw error;
-    yield* complain(shell, error.message);
+    if (error instanceof Failure || error instanceof SystemError) yield* complain(shell, error.message);
+    else if (!(error instanceof Abandon) || error.isFatal) throw error;
     shell.status = 1;
   }
 }
@@ -102,16 +102,16 @@ function* statusOf(shell: Shell, body: Hosted<number>): Hosted<number> {
     if (error instanceof Exit || error instanceof Return) return error.status;
     if (error instanceof LoopJump) return 0;
     if (error instanceof Interrupt) return STATUS_INTERRUPTED;
-    yield* complain(shell, describeMistake(error));
+    yield* reportMistake(shell, error);
     return 1;
   }
 }
 
-/** The message for an exception that the user's commands caused. Any other is a bug, and is thrown on. */
-export function describeMistake(error: unknown): string {
-  if (error instanceof FatalError || error instanceof Failure || error instanceof SystemError)
-    return error.message;
-  if (error instanceof RangeError)
-    return 'out of memory: a value is too long, or commands are nested too deeply';
-  throw error;
+/** Reports an exception that the user's commands caused. Any other is a bug, and is thrown on. */
+export function* reportMistake(shell: Shell, error: unknown): Hosted<void> {
+  if (error instanceof FatalError || error instanceof Failure || error instanceof SystemError) {
+    yield* complain(shell, error.message);
+  } else if (error instanceof RangeError) {
+    yield* complain(shell, 'out of memory: a value is too long, or commands are nested too deeply');
+  } else if (!(error instanceof Abandon)) throw error;
 }

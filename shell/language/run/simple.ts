@@ -21,7 +21,7 @@ import {
 } from '../syntax/tree';
 import { runCommand } from './commands';
 import { becomeProgram } from './programs';
-import { applyRedirects, withRedirects } from './redirects';
+import { withLastingRedirects, withRedirects } from './redirects';
 import { runReturnable, STATUS_MISUSE } from './scripts';
 
 /** After these, a NAME=value argument is expanded as an assignment is: without splitting. */
@@ -50,7 +50,11 @@ export function* runSimple(
     const body = shell.functions.get(argv[0]);
     if (!body) return yield* invoke(shell, { argv, redirects, source, isLast });
     yield* reportStarted(shell);
-    return yield* withRedirects(shell, redirects, callFunction(shell, body, argv));
+    return yield* (isLast ? withLastingRedirects : withRedirects)(
+      shell,
+      redirects,
+      callFunction(shell, body, argv),
+    );
   } finally {
     if (assignments.length > 0) shell.variables.leaveScope();
   }
@@ -114,12 +118,11 @@ export function* invoke(shell: Shell, { argv, redirects, source, isLast }: Invoc
   const builtin = shell.builtins.get(name);
   if (builtin) {
     yield* reportStarted(shell);
-    if (name !== 'exec') return yield* withRedirects(shell, redirects, runBuiltin(shell, builtin, args));
-    return (yield* applyRedirects(shell, redirects)) ? yield* runBuiltin(shell, builtin, args) : 1;
+    const redirected = isLast || name === 'exec' ? withLastingRedirects : withRedirects;
+    return yield* redirected(shell, redirects, runBuiltin(shell, builtin, args));
   }
-  function* run(process: Shell): Hosted<number> {
-    return (yield* applyRedirects(process, redirects)) ? yield* becomeProgram(process, argv) : 1;
-  }
+  const run = (process: Shell): Hosted<number> =>
+    withLastingRedirects(process, redirects, becomeProgram(process, argv));
   return yield* isLast ? run(shell) : runInForeground(shell, source, [{ source, run }]);
 }
 

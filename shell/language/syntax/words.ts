@@ -136,7 +136,7 @@ export function parseArithmeticText(scanner: Scanner): Word {
 
 function parseBraces(scanner: Scanner, quoted: boolean): WordPart {
   const start = scanner.position;
-  const prefix = scanner.take(/#(?=[\w@*])|!(?=\w)/y);
+  const prefix = scanner.take(/#(?=[\w@*])|!(?=[\w#])/y);
   const name = scanner.take(PARAMETER_NAME);
   if (scanner.peek(/\[/y)) throw arraysUnsupported(scanner);
   const operator = prefix ? { '#': 'length', '!': 'indirect' }[prefix] : scanner.take(PARAMETER_OPERATOR);

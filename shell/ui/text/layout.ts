@@ -1,5 +1,5 @@
 /** Putting lines together: blocks, columns, rules, boxes and tables. */
-import { clip, fit, joined, type Line, line, restyled, styled, type Text, widthOf } from './line';
+import { clip, fitted, joined, type Line, line, restyled, styled, type Text, widthOf } from './line';
 import { theme } from './theme';
 
 export interface Size {
@@ -9,7 +9,7 @@ export interface Size {
 
 /** Exactly that many lines, each of exactly that width. */
 export function block(lines: readonly Text[], { width, height }: Size): Line[] {
-  return Array.from({ length: Math.max(0, height) }, (_, row) => fit(lines[row] ?? '', width));
+  return Array.from({ length: Math.max(0, height) }, (_, row) => fitted(lines[row] ?? '', width));
 }
 
 export interface Column {
@@ -22,7 +22,7 @@ export function columns(parts: readonly Column[], gap: Text = ''): Line[] {
   const height = Math.max(0, ...parts.map(({ lines }) => lines.length));
   return Array.from({ length: height }, (_, row) =>
     joined(
-      parts.map(({ lines, width }) => fit(lines[row] ?? '', width)),
+      parts.map(({ lines, width }) => fitted(lines[row] ?? '', width)),
       gap,
     ),
   );
@@ -31,7 +31,7 @@ export function columns(parts: readonly Column[], gap: Text = ''): Line[] {
 /** One text at each edge. The right one is dropped if both do not fit. */
 export function spread(left: Text, right: Text, width: number): Line {
   const room = width - widthOf(right);
-  return widthOf(left) < room ? line(fit(left, room), right) : fit(left, width);
+  return widthOf(left) < room ? line(fitted(left, room), right) : fitted(left, width);
 }
 
 /** `─ Title ─────── note ─`. The note is dropped if both do not fit. */
@@ -73,7 +73,7 @@ export function table(headings: readonly Heading[], rows: readonly (readonly Tex
     joined(
       cells.map((cell, index) => {
         const { align = 'left' } = headings[index];
-        return index === cells.length - 1 && align === 'left' ? cell : fit(cell, widths[index], align);
+        return index === cells.length - 1 && align === 'left' ? cell : fitted(cell, widths[index], align);
       }),
       ' ',
     );

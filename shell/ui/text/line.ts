@@ -89,7 +89,7 @@ export function clip(text: Text, width: number): Line {
 }
 
 /** Exactly `width` cells. */
-export function fit(text: Text, width: number, align: 'left' | 'right' | 'center' = 'left'): Line {
+export function fitted(text: Text, width: number, align: 'left' | 'right' | 'center' = 'left'): Line {
   const clipped = clip(text, width);
   const spare = Math.max(0, width - widthOf(clipped));
   if (spare === 0) return clipped;

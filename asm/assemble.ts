@@ -29,7 +29,7 @@ export function assemble(files: readonly SourceFile[], options: AssembleOptions 
     const units = files.map((file) => assembleFile(run, file));
     const ownSources = new Map(sources);
     const image = link(run, units);
-    if (!diagnostics.failed) {
+    if (image) {
       const listing = listed && writeListing(listed, ownSources, image);
       return {
         ok: true,

@@ -68,6 +68,11 @@ export class Run {
     this.checkExpansion(call);
   }
 
+  /** Refuses now what is sure to be refused later. */
+  foreseeExpansion(statements: number, call: Span): void {
+    this.checkExpansion(call, statements);
+  }
+
   countExpandedTokens(count: number, call: Span): void {
     this.expanded.tokens += count;
     this.checkExpansion(call);
@@ -78,10 +83,10 @@ export class Run {
     this.checkExpansion(call);
   }
 
-  private checkExpansion(call: Span): void {
+  private checkExpansion(call: Span, foreseen = 0): void {
     const { statements, tokens, text } = this.expanded;
     const excess =
-      (statements > LIMITS.statements && `${LIMITS.statements} statements`) ||
+      (statements + foreseen > LIMITS.statements && `${LIMITS.statements} statements`) ||
       (tokens > LIMITS.tokens && `${LIMITS.tokens} tokens`) ||
       (text > LIMITS.expandedText && `${LIMITS.expandedText} characters`);
     if (!excess) return;

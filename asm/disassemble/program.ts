@@ -7,7 +7,7 @@ import { ElfError, readElf } from '../elf/reader';
 import { LIMITS } from '../limits';
 import { dataAddress, firstAddress, rankOf } from '../link/layout';
 import { outputSectionName } from '../object/section-names';
-import { dataRow, type Row } from './data';
+import { dataRow, type Row, repeatedRow } from './data';
 import { spellWord } from './instruction';
 import { Labels } from './labels';
 
@@ -75,13 +75,7 @@ class SectionPrinter {
   print(placement: Placement): string[] {
     const { section } = this;
     // A first look at the code makes labels for its targets, some of which lie behind their branches.
-    for (
-      let address = section.address;
-      section.executable && section.bytes && address < this.end;
-      address += 4
-    ) {
-      this.instructionAt(address, this.end);
-    }
+    if (section.executable) this.printRows(section.address, this.end, []);
     const labels = this.labels.in(section);
     const stops = [...new Set([section.address, ...labels.keys(), this.end])].sort((a, b) => a - b);
     const lines = this.heading(placement);
@@ -110,8 +104,14 @@ class SectionPrinter {
 
   private printRows(start: number, stop: number, lines: string[]): void {
     for (let address = start; address < stop; ) {
-      const instruction = this.instructionAt(address, stop);
-      const { name, operands, size } = instruction ?? this.dataAt(address, stop);
+      if (lines.length > LIMITS.disassemblyLines) {
+        throw new ElfError(
+          `${this.section.name} would take more than ${LIMITS.disassemblyLines} lines; use objdump`,
+        );
+      }
+      const run = repeatedRow(this.bytesBetween(address, stop) ?? new Uint8Array());
+      const instruction = run ? undefined : this.instructionAt(address, stop);
+      const { name, operands, size } = run ?? instruction ?? this.dataAt(address, stop);
       const word = instruction
         ? `  ${this.wordAt(address).toString(16).padStart(8, '0')}${this.remark(address)}`
         : '';
@@ -144,7 +144,8 @@ class SectionPrinter {
     const bytes = this.bytesBetween(address, stop);
     if (!bytes) return { name: '.zero', operands: [String(stop - address)], size: stop - address };
     // Among code, a string must not swallow the start of the next instruction.
-    const mayBeCode = this.section.executable && this.wordAt(address) !== 0;
+    const mayBeCode =
+      this.section.executable && (this.wordAt(address) !== 0 || this.wordAt(address + 4) !== 0);
     return dataRow(mayBeCode ? bytes.subarray(0, 4 - (address % 4)) : bytes, address);
   }
 

@@ -1,5 +1,6 @@
 /** A cursor over statements, which can take out the body of a `.macro` or a `.rept` unassembled. */
 import { FatalError } from '../diagnostics';
+import { spell } from '../syntax/lexer';
 import { keywordOf, type Statement, spanOf } from '../syntax/statements';
 
 export interface Block {
@@ -10,6 +11,23 @@ export interface Block {
 
 export const MACRO_BLOCK = { openers: ['.macro'], closers: ['.endm', '.end_macro', '.endmacro'] };
 export const REPEAT_BLOCK = { openers: ['.rept', '.irp', '.irpc'], closers: ['.endr'] };
+
+/** A number of statements that one round of a body is sure to reach, given the plain `.rept N` inside it. */
+export function leastExpansion(body: readonly Statement[]): number {
+  const rounds = [1];
+  let total = 0;
+  for (const statement of body) {
+    const keyword = keywordOf(statement);
+    const current = rounds[rounds.length - 1];
+    if (/^\.(if|macro|exitm|end$)/.test(keyword)) return total;
+    if (keyword === '.endr' && rounds.length > 1) rounds.pop();
+    else if (REPEAT_BLOCK.openers.includes(keyword)) {
+      const count = spell(statement.tokens.slice(1));
+      rounds.push(/^[1-9]\d{0,8}$/.test(count) ? Math.min(current * Number(count), 2 ** 53) : 0);
+    } else total += current;
+  }
+  return total;
+}
 
 export class Cursor {
   private position = 0;

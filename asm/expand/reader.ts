@@ -16,7 +16,7 @@ import {
   textOf,
   withOrigin,
 } from '../syntax/statements';
-import { Cursor, MACRO_BLOCK, REPEAT_BLOCK } from './blocks';
+import { Cursor, leastExpansion, MACRO_BLOCK, REPEAT_BLOCK } from './blocks';
 import { CONDITIONAL_DIRECTIVES, Conditionals } from './conditionals';
 import { argumentsOf, expandMacro, type Macro, parseIteration, parseMacro } from './macros';
 import { Substitutions } from './substitutions';
@@ -134,11 +134,10 @@ class Reader {
     const count = numberNow(this.unit, expectOperands(heading, 'COUNT')[0]);
     const origin: Origin = { kind: 'repetition', name: '.rept', call: spanOf(heading) };
     if (count < 0) throw new SourceError(origin.call, `cannot repeat ${count} times`);
+    const characters = body.reduce((total, statement) => total + textOf(spanOf(statement)).length, 0);
+    this.run.foreseeExpansion(count * leastExpansion(body), origin.call);
     this.run.countExpansion(body, count, origin.call);
-    this.run.countExpandedText(
-      count * body.reduce((total, statement) => total + textOf(spanOf(statement)).length, 0),
-      origin.call,
-    );
+    this.run.countExpandedText(count * characters, origin.call);
     const copy = body.map((statement) => withOrigin(statement, origin));
     for (let round = 0; round < count && !this.leaving; round++) this.readExpansion(copy, heading);
     if (this.leaving === 'macro') this.leaving = undefined;

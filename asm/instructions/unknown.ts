@@ -6,6 +6,8 @@ import { followsSemicolon, SEMICOLON_HINT } from '../syntax/syntax-errors';
 
 const TARGET = '-march=rv32ima_zicsr -mabi=ilp32';
 
+const C_HINT = `if this is C, compile it first: gcc -S ${TARGET}`;
+
 /** Real RISC-V instructions that this CPU lacks: their names, what they are, and the way round. */
 const ABSENT: readonly (readonly [names: RegExp, what: string, repair: string])[] = [
   [
@@ -50,6 +52,7 @@ const HABITS = new Map(
     mult: 'use mul, and mulh for the high half',
     mflo: 'mul and div write their result straight to a register',
     mfhi: 'use mulh for the high half of a product, or rem for a remainder',
+    ...Object.fromEntries(['int', 'void', 'char', 'return'].map((word) => [word, C_HINT])),
     '.endm': 'there is no open .macro',
     '.end_macro': 'there is no open .macro',
     '.endr': 'there is no open .rept or .irp',

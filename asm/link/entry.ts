@@ -2,7 +2,7 @@
 import { assembleFile } from '../expand/reader';
 import type { Expression } from '../object/expression';
 import type { AsmSymbol } from '../object/symbols';
-import type { Unit } from '../object/unit';
+import { instructionsOf, type Unit } from '../object/unit';
 import type { Run } from '../run';
 import { type Span, spanOf, startOfFile } from '../syntax/statements';
 
@@ -35,7 +35,7 @@ export function chooseEntry(
 }
 
 function firstInstruction(run: Run, units: readonly Unit[]): Entry {
-  const instructions = units.flatMap((unit) => unit.instructions);
+  const instructions = instructionsOf(units);
   const first = instructions.find(({ place }) => place.section.flags.executable) ?? instructions.at(0);
   const span = first ? spanOf(first.statement) : startOfFile(units[0].path);
   const text = units[0].sectionNamed('.text', span);

@@ -4,7 +4,7 @@ import type { Image, LoadedSection } from '../elf/format';
 import { constant, Evaluator, type Value } from '../object/expression';
 import { addressOf, type Section } from '../object/section';
 import type { AsmSymbol } from '../object/symbols';
-import type { Unit } from '../object/unit';
+import { instructionsOf, type Unit } from '../object/unit';
 import type { Run } from '../run';
 import { spanOf } from '../syntax/statements';
 import { chooseEntry, type Entry } from './entry';
@@ -28,7 +28,8 @@ const BOUNDARIES: Readonly<Record<string, (outputs: readonly OutputSection[]) =>
     (outputs.find(({ flags }) => flags.writable)?.address ?? endOfLast(outputs)) + 0x800,
 };
 
-export function link(run: Run, own: readonly Unit[]): Image {
+/** Undefined if there are errors, whether from linking or from before. */
+export function link(run: Run, own: readonly Unit[]): Image | undefined {
   const globals = collectGlobals(run, own);
   const entry = chooseEntry(run, own, globals);
   const library = new Library(run);
@@ -53,8 +54,9 @@ export function link(run: Run, own: readonly Unit[]): Image {
   });
   sections.sort((a, b) => a.address - b.address);
   const symbols = listSymbols(units, homes, evaluator);
-  if (!run.diagnostics.failed) checkCode(run, own, entry, homes.get(evaluator.evaluate(entry.own)?.anchor));
-  const address = run.diagnostics.failed ? 0n : (evaluator.evaluate(entry.address)?.number ?? 0n);
+  if (run.diagnostics.failed) return undefined;
+  checkCode(run, own, entry, homes.get(evaluator.evaluate(entry.own)?.anchor));
+  const address = evaluator.evaluate(entry.address)?.number ?? 0n;
   return { entry: Number(BigInt.asUintN(32, address)), sections, symbols, lines: listLines(units) };
 }
 
@@ -79,7 +81,7 @@ function checkCode(run: Run, units: readonly Unit[], entry: Entry, home: LoadedS
     run.diagnostics.warn(entry.span, message, 'put .text before the code');
   }
   const warned = new Set<Section>();
-  for (const { place, statement } of units.flatMap((unit) => unit.instructions)) {
+  for (const { place, statement } of instructionsOf(units)) {
     if (addressOf(place) % 4 === 0 || !place.section.flags.executable || warned.has(place.section)) continue;
     warned.add(place.section);
     const hint = 'move the data before it to .data, or follow that data with .balign 4';

@@ -102,6 +102,7 @@ export class Evaluator {
     checkDepth(depth, span);
     this.known ??= new Map();
     const known = this.known.get(symbol);
+    if (known === 'pending' && !this.laidOut) return undefined;
     if (known === 'pending') throw new SourceError(span, `'${symbol.name}' is defined in terms of itself`);
     if (this.known.has(symbol)) return known;
     let result: Value | undefined;

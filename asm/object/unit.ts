@@ -14,6 +14,12 @@ export interface SourcePosition {
   readonly line: number;
 }
 
+/** Where an instruction starts, and the line that it is credited to. */
+export interface Instruction extends SourcePosition {
+  readonly place: Place;
+  readonly statement: Statement;
+}
+
 export class Unit {
   readonly symbols = new SymbolTable();
   readonly sections = new Map<string, Section>();
@@ -21,8 +27,8 @@ export class Unit {
   /** For `.previous` and `.popsection`. */
   previousSection: Section;
   readonly sectionStack: (readonly [current: Section, previous: Section])[] = [];
-  /** Where each instruction starts, and the line that it is credited to. */
-  readonly instructions: (SourcePosition & { readonly place: Place; readonly statement: Statement })[] = [];
+
+  readonly instructions: Instruction[] = [];
   /** What each `auipc` with a `%pcrel_hi` aims at, for the `%pcrel_lo` that names its label. */
   readonly upperHalves: { readonly place: Place; readonly target: Expression }[] = [];
   /** A compiler's `.file` numbers and its latest `.loc`, which credit instructions to its own source. */
@@ -113,6 +119,10 @@ export class Unit {
   private notZero(span: Span): SourceError {
     return new SourceError(span, `${this.section.name} can hold only zeros`, 'put initialised data in .data');
   }
+}
+
+export function instructionsOf(units: readonly Unit[]): Instruction[] {
+  return ([] as Instruction[]).concat(...units.map((unit) => unit.instructions));
 }
 
 export function checkSize(what: string, { zeroed }: SectionFlags, size: number, span: Span): void {

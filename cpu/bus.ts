@@ -18,6 +18,7 @@ export class Bus {
   /** For an onlooker: told of each store to memory, by anyone, just before it happens. */
   beforeStore: ((address: number, length: number) => void) | undefined;
   private readonly view: DataView;
+  private readonly words: Int32Array;
   private readonly devices = new Map<number, Device>();
   /** The word that each CPU has reserved with `lr.w`. */
   private readonly reservations = new Map<number, number>();
@@ -26,6 +27,7 @@ export class Bus {
     this.size = size;
     this.ram = new Uint8Array(size);
     this.view = new DataView(this.ram.buffer);
+    this.words = new Int32Array(this.ram.buffer);
   }
 
   attach(address: number, device: Device): void {
@@ -35,6 +37,11 @@ export class Bus {
   /** Whether memory or a device answers at this address. */
   answers(address: number): boolean {
     return address < this.size || this.deviceAt(address) !== undefined;
+  }
+
+  /** An instruction is an aligned word of memory. Anywhere else it reads as 0, which is illegal. */
+  fetch(address: number): number {
+    return this.words[address >>> 2] | 0;
   }
 
   /** Bytes and halves are zero-extended; a word comes back signed, as registers hold it. */

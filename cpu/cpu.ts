@@ -1,6 +1,6 @@
-/** One processor: its registers, and the cycle of interrupt check, fetch, decode and execute. */
+/** One processor: its registers, its interrupts and its traps. execute/loop.ts runs its instructions. */
 import { type Bus, PAGE_SIZE, type Width } from './bus';
-import { instructionFor } from './execute/index';
+import { execute } from './execute/loop';
 import { Access, Mmu } from './mmu';
 import { Psw, pswAfterReturn, pswAfterTrap } from './psw';
 import { Cause, Fault, Line, mostUrgentInterrupt } from './trap';
@@ -80,27 +80,26 @@ export class Cpu {
 
   /** Takes one interrupt or executes one instruction. */
   step(): void {
-    const lines = this.pendingLines & this.sie;
-    if (lines !== 0 && (this.inUserMode || this.psw & Psw.INTERRUPTS)) {
-      this.trap(mostUrgentInterrupt(lines), 0);
-    } else {
-      this.execute();
-    }
-    this.cycle++;
+    this.run(0);
   }
 
-  private execute(): void {
+  /** Takes one step, then goes on until a cycle, a trap, or anything else that needs the machine's attention. */
+  run(until: number): void {
+    this.needsAttention = false;
+    const enabled = this.inUserMode || this.psw & Psw.INTERRUPTS ? this.sie : 0;
+    const lines = this.pendingLines & enabled;
+    if (lines !== 0) {
+      this.trap(mostUrgentInterrupt(lines), 0);
+      this.cycle++;
+      return;
+    }
     try {
-      const word = this.bus.read(this.mmu.translate(this.pc, Access.FETCH, this.inUserMode), 4);
-      const instruction = instructionFor(word);
-      this.nextPc = (this.pc + 4) >>> 0;
-      instruction.run(this, instruction);
-      this.x[0] = 0;
-      this.pc = this.nextPc;
-      this.instret++;
+      // Of the interrupt lines, only the timer's can rise by itself while this loop runs.
+      execute(this, enabled & Line.TIMER ? Math.min(until, this.stimecmp) : until);
     } catch (thrown) {
       if (!(thrown instanceof Fault)) throw thrown;
       this.trap(thrown.cause, thrown.value);
+      this.cycle++;
     }
   }
 
@@ -159,6 +158,7 @@ export class Cpu {
   raiseLine(line: number, at: number): void {
     if (!(this.raisedLines & this.sie)) this.raisedAt = at;
     this.raisedLines |= line;
+    this.needsAttention = true;
   }
 
   lowerLine(line: number): void {

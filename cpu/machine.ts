@@ -97,10 +97,7 @@ export class Machine implements DeviceClock {
     while (!this.pauseRequested) {
       const cpu = this.nextCpu(until);
       if (!cpu) return until === Infinity ? 'idle' : 'time';
-      const end = Math.min(until, this.alarms.nextAt, this.endOfTurn());
-      cpu.needsAttention = false;
-      do cpu.step();
-      while (cpu.cycle < end && !cpu.needsAttention);
+      cpu.run(Math.min(until, this.alarms.nextAt, this.endOfTurn()));
     }
     return 'paused';
   }

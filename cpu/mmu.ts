@@ -39,7 +39,6 @@ const ANY_ACCESS = Pte.READ | Pte.WRITE | Pte.EXECUTE;
 
 export class Mmu {
   satp = 0;
-  tlbMisses = 0;
   // The TLB is direct-mapped: a virtual page can sit in one slot only.
   private readonly tlbPage = new Int32Array(TLB_ENTRIES).fill(-1);
   private readonly tlbFrame = new Int32Array(TLB_ENTRIES);
@@ -72,7 +71,6 @@ export class Mmu {
   }
 
   private refill(slot: number, address: number, access: Access, user: boolean): void {
-    this.tlbMisses++;
     const leaf = this.walk(address);
     if (!leaf || !permits(leaf.pte, access, user)) throw new Fault(PAGE_FAULT[access], address);
     this.checked(leaf.frame * PAGE_SIZE, address, access);

@@ -102,5 +102,6 @@ function access(change: 'write' | 'set' | 'clear', source: 'register' | 'constan
     const value = change === 'write' ? operand : change === 'set' ? old | operand : old & ~operand;
     if (writes) register.write?.(cpu, value >>> 0);
     cpu.x[rd] = old;
+    cpu.needsAttention ||= writes;
   };
 }

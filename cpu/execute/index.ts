@@ -2,15 +2,13 @@
 import { decode, type Mnemonic } from '../isa/instructions';
 import { Cause, Fault } from '../trap';
 import { ATOMIC } from './atomic';
-import { BASE } from './base';
 import { CONTROL_REGISTERS, isPrivilegedCsr } from './csr';
 import { CUSTOM } from './custom';
 import { MULTIPLY } from './multiply';
 import { PRIVILEGED } from './privileged';
 import type { Instruction, Run } from './semantics';
 
-const SEMANTICS: Readonly<Record<Mnemonic, Run>> = {
-  ...BASE,
+const EXTENSIONS: Readonly<Partial<Record<Mnemonic, Run>>> = {
   ...MULTIPLY,
   ...ATOMIC,
   ...CONTROL_REGISTERS,
@@ -24,10 +22,16 @@ const illegal: Run = (_, { word }) => {
 };
 
 function prepare(word: number): Instruction {
-  const decoded = decode(word);
-  if (!decoded) return { word, run: illegal, rd: 0, rs1: 0, rs2: 0, imm: 0 };
-  const { spec, rd, rs1, rs2, imm } = decoded;
-  return { word, run: SEMANTICS[spec.mnemonic], rd, rs1, rs2, imm };
+  const { spec, rd = 0, rs1 = 0, rs2 = 0, imm = 0 } = decode(word) ?? {};
+  return {
+    word,
+    mnemonic: spec?.mnemonic,
+    run: (spec && EXTENSIONS[spec.mnemonic]) ?? illegal,
+    rd,
+    rs1,
+    rs2,
+    imm,
+  };
 }
 
 const CACHE_BITS = 16;

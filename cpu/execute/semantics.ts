@@ -1,10 +1,13 @@
 /** The shape of the tables that say what each instruction does. */
 import type { Cpu } from '../cpu';
 import type { Fields } from '../isa/formats';
-import type { Extension, MnemonicOf } from '../isa/instructions';
+import type { Extension, Mnemonic, MnemonicOf } from '../isa/instructions';
 
 export interface Instruction extends Fields {
   readonly word: number;
+  /** Undefined if the word is illegal. */
+  readonly mnemonic: Mnemonic | undefined;
+  /** For any word but a base instruction. */
   readonly run: Run;
 }
 

@@ -1,0 +1,88 @@
+/**
+ * Fetch, decode, execute. The base instructions are nearly all that a program runs, so they are a
+ * switch in the loop itself, commonest first: a call for each would cost more than the work. The
+ * extensions have tables of their own.
+ */
+import { PAGE_SIZE } from '../bus';
+import type { Cpu } from '../cpu';
+import { Access } from '../mmu';
+import { Cause } from '../trap';
+import { instructionFor } from './index';
+
+/** Executes one instruction, then more until a cycle or until the CPU needs attention. Throws a Fault. */
+export function execute(cpu: Cpu, until: number): void {
+  const { x, bus } = cpu;
+  let page = -1;
+  let frame = 0;
+  do {
+    const pc = cpu.pc | 0;
+    if (pc >>> 12 !== page) {
+      page = pc >>> 12;
+      frame = cpu.mmu.translate(pc, Access.FETCH, cpu.inUserMode) & ~(PAGE_SIZE - 1);
+    }
+    const instruction = instructionFor(bus.fetch(frame | (pc & (PAGE_SIZE - 1))));
+    const { mnemonic, rd, imm } = instruction;
+    const a = x[instruction.rs1];
+    const b = x[instruction.rs2];
+    cpu.nextPc = (pc + 4) >>> 0;
+
+    // JavaScript's shifts use the low five bits of the count, as RISC-V's do. A jump comes before
+    // its link, so that one which faults leaves rd unchanged.
+    // biome-ignore format: one instruction a line
+    switch (mnemonic) {
+      case 'addi':   x[rd] = a + imm; break;
+      case 'add':    x[rd] = a + b; break;
+      case 'lw':     x[rd] = cpu.load(a + imm, 4); break;
+      case 'sw':     cpu.store(a + imm, 4, b); break;
+
+      case 'bne':    if (a !== b) cpu.jump(pc + imm); break;
+      case 'beq':    if (a === b) cpu.jump(pc + imm); break;
+      case 'blt':    if (a < b) cpu.jump(pc + imm); break;
+      case 'bge':    if (a >= b) cpu.jump(pc + imm); break;
+      case 'bltu':   if (a >>> 0 < b >>> 0) cpu.jump(pc + imm); break;
+      case 'bgeu':   if (a >>> 0 >= b >>> 0) cpu.jump(pc + imm); break;
+      case 'jal':    cpu.jump(pc + imm); x[rd] = pc + 4; break;
+      case 'jalr':   cpu.jump((a + imm) & ~1); x[rd] = pc + 4; break;
+
+      case 'lbu':    x[rd] = cpu.load(a + imm, 1); break;
+      case 'sb':     cpu.store(a + imm, 1, b); break;
+      case 'lui':    x[rd] = imm << 12; break;
+      case 'auipc':  x[rd] = pc + (imm << 12); break;
+
+      case 'slli':   x[rd] = a << imm; break;
+      case 'srli':   x[rd] = a >>> imm; break;
+      case 'srai':   x[rd] = a >> imm; break;
+      case 'andi':   x[rd] = a & imm; break;
+      case 'ori':    x[rd] = a | imm; break;
+      case 'xori':   x[rd] = a ^ imm; break;
+      case 'slti':   x[rd] = a < imm ? 1 : 0; break;
+      case 'sltiu':  x[rd] = a >>> 0 < imm >>> 0 ? 1 : 0; break;
+
+      case 'sub':    x[rd] = a - b; break;
+      case 'and':    x[rd] = a & b; break;
+      case 'or':     x[rd] = a | b; break;
+      case 'xor':    x[rd] = a ^ b; break;
+      case 'sll':    x[rd] = a << b; break;
+      case 'srl':    x[rd] = a >>> b; break;
+      case 'sra':    x[rd] = a >> b; break;
+      case 'slt':    x[rd] = a < b ? 1 : 0; break;
+      case 'sltu':   x[rd] = a >>> 0 < b >>> 0 ? 1 : 0; break;
+
+      case 'lb':     x[rd] = (cpu.load(a + imm, 1) << 24) >> 24; break;
+      case 'lh':     x[rd] = (cpu.load(a + imm, 2) << 16) >> 16; break;
+      case 'lhu':    x[rd] = cpu.load(a + imm, 2); break;
+      case 'sh':     cpu.store(a + imm, 2, b); break;
+
+      case 'fence':  break;
+      case 'ecall':  cpu.trap(cpu.inUserMode ? Cause.USER_ECALL : Cause.KERNEL_ECALL, 0); break;
+      case 'ebreak': cpu.trap(Cause.BREAKPOINT, pc); break;
+
+      default:       instruction.run(cpu, instruction);
+    }
+
+    x[0] = 0;
+    cpu.pc = cpu.nextPc;
+    cpu.instret++;
+    cpu.cycle++;
+  } while (cpu.cycle < until && !cpu.needsAttention);
+}

@@ -15,6 +15,8 @@ export interface SignalInfo {
   /** What to record if the signal ends the process. */
   readonly reason: EndReason;
   readonly fault?: FaultReport;
+  /** The queue was full, so the signal is pending without its details and takes no place in it. */
+  readonly overflowed?: boolean;
   /** For a timer's signal: called when it stops being pending, and returns the timer's overrun. */
   readonly onTaken?: () => number;
 }

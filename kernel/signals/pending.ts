@@ -8,8 +8,9 @@ export class PendingSignals {
   /** In the order of sending. */
   private queue: SignalInfo[] = [];
 
+  /** How many count toward RLIMIT_SIGPENDING. */
   get size(): number {
-    return this.queue.length;
+    return this.queue.reduce((count, { overflowed }) => (overflowed ? count : count + 1), 0);
   }
 
   add(info: SignalInfo): void {

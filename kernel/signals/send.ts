@@ -61,7 +61,8 @@ function* send(kernel: Kernel, target: Task, info: SignalInfo, pending: PendingS
       : 'pending';
   kernel.events.emit({ kind: 'signal', task: target.tid, signal, outcome });
   if (outcome !== 'pending') return false;
-  pending.add(info);
+  const overflowed = signal >= FIRST_REALTIME_SIGNAL && !info.onTaken && queueIsFull(target);
+  pending.add(overflowed ? { ...info, fields: [], overflowed } : info);
 
   const candidates = pending === process.pending ? process.threads : [];
   const taker = wants(target, signal) ? target : [...candidates].find((thread) => wants(thread, signal));
@@ -78,15 +79,15 @@ function isIgnored(target: Task, signal: number): boolean {
   return !has(target.signals.blocked, signal) && target.handlers.dispositionOf(signal) === 'ignore';
 }
 
+function queueIsFull({ process, signals }: Task): boolean {
+  return process.pending.size + signals.pending.size >= process.limits.soft('RLIMIT_SIGPENDING');
+}
+
 /** An ordinary signal is pending once however often it is sent. A real-time one queues, up to a limit. */
-function merges(
-  { process, signals }: Task,
-  { signal, code, onTaken }: SignalInfo,
-  pending: PendingSignals,
-): boolean {
+function merges(target: Task, { signal, code, onTaken }: SignalInfo, pending: PendingSignals): boolean {
   const alreadyPending = has(pending.set, signal);
   if (signal < FIRST_REALTIME_SIGNAL) return alreadyPending;
-  if (process.pending.size + signals.pending.size < process.limits.soft('RLIMIT_SIGPENDING')) return false;
+  if (!queueIsFull(target)) return false;
   const senderCanBeTold = code < SenderCode.SI_USER && !onTaken;
   return senderCanBeTold ? fail('EAGAIN') : alreadyPending;
 }

@@ -86,6 +86,7 @@ export const PATH_CALLS = {
 
 /** Where a relative path starts from. */
 function startOf({ task }: Call, directory: number, path: string): Location {
+  if (path === '') fail('ENOENT');
   if (directory === At.AT_FDCWD || path.startsWith('/')) return task.fs.directory;
   return task.files.get(directory).file.location ?? fail('ENOTDIR');
 }

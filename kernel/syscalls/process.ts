@@ -13,7 +13,7 @@ import type { KernelCode } from '../steps';
 import type { Ending } from '../tasks/ending';
 import { doExecve, NAME_LENGTH } from '../tasks/exec';
 import { doExit, doGroupExit } from '../tasks/exit';
-import { copyProcess } from '../tasks/fork';
+import { checkCloneFlags, copyProcess } from '../tasks/fork';
 import type { Process } from '../tasks/process';
 import { doWait } from '../tasks/wait';
 import { decodeText, encodeText } from '../text';
@@ -52,6 +52,7 @@ function* clone(
   childTid: number,
 ): KernelCode<number> {
   const { kernel, task, user } = call;
+  checkCloneFlags(task, flags);
   // A signal that was meant for the whole family must not be missed by a child born just after it.
   if (task.signals.needsCheck) throw new Interrupted('always');
   const pidfd = flags & Clone.CLONE_PIDFD ? freeDescriptor(call) : undefined;

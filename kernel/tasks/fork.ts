@@ -27,7 +27,6 @@ export interface CloneRequest {
 
 export function* copyProcess(caller: Caller, request: CloneRequest): KernelCode<Task> {
   const { kernel, task: parent } = caller;
-  checkFlags(parent, request.flags);
   checkTaskLimit(caller);
 
   yield CopyProcess.copy;
@@ -78,7 +77,7 @@ const NAMESPACES =
   Clone.CLONE_NEWPID |
   Clone.CLONE_NEWNET;
 
-function checkFlags(parent: Task, flags: number): void {
+export function checkCloneFlags(parent: Task, flags: number): void {
   if (REQUIRES.some(([flag, needed]) => flags & flag && !(flags & needed))) fail('EINVAL');
   if (CONFLICTS.some(([flag, others]) => flags & flag && flags & others)) fail('EINVAL');
   if (flags & Clone.CLONE_PARENT && parent.process.pid === INIT_PID) fail('EINVAL');

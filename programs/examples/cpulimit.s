@@ -4,7 +4,7 @@
 # which can be caught, and at the hard limit SIGKILL, which cannot.
 #
 # Try: time cpulimit
-#      ulimit -t 1; spin        the same, imposed from outside
+#      (ulimit -t 1; spin)      imposed from outside, with both limits at 1
 
         .globl  main
         .text

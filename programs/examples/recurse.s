@@ -4,7 +4,7 @@
 # it refuses, and the same fault ends the process.
 #
 # Try: recurse
-#      ulimit -s 64; recurse    the end comes sooner
+#      (ulimit -s 64; recurse)  the end comes sooner
 
         .globl  main
         .text

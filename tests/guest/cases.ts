@@ -3,6 +3,7 @@
  * comments what they must do:
  *
  *   #> TEXT                  the next line of standard output (\t stands for a tab)
+ *   #< "KEYS"                typed at a terminal, 50 ms after the previous keys (a JSON string)
  *   # Exit status: N         0 if absent; 128 + the signal for a death by signal
  *   # Orrery only: REASON    why qemu cannot judge this one
  *   # Run as root.           otherwise it runs as an ordinary user
@@ -24,6 +25,7 @@ export interface GuestCase {
   readonly content: string;
   readonly portable: boolean;
   readonly root: boolean;
+  readonly keys: readonly string[];
 }
 
 export interface Outcome {
@@ -45,6 +47,7 @@ function casesIn(folder: string): GuestCase[] {
         content,
         portable: !/^# Orrery only: /m.test(content),
         root: /^# Run as root\.$/m.test(content),
+        keys: [...content.matchAll(/#< (".*")$/gm)].map(([, text]) => JSON.parse(text)),
       };
     });
 }

@@ -18,7 +18,8 @@ child_tid:      .zero   4
         string  no_line, "no\n"
         string  again, "again"
         string  test_directory, "/tmp/orrery-test-%d"
-        words   again_argv, 0, again, 0
+        string  own_program, "/proc/self/exe"
+        words   again_argv, own_program, again, 0
 
 # Rows of a table of { number, name }, which ends in 0.
         .macro  names list:vararg
@@ -244,8 +245,7 @@ fork_or_quit:
 
 execute_again:
         begin
-        lw      a0, again_argv
-        invoke  exec, a0, again_argv
+        invoke  exec, own_program, again_argv
         result
         j       finish
 

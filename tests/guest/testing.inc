@@ -207,8 +207,6 @@
         .endm
 
         .macro  on_exec label
-        lw      t0, 0(a1)
-        sw      t0, again_argv, t1
         li      t0, 2
         beq     a0, t0, \label
         .endm

@@ -11,8 +11,7 @@
 main:   li      t0, 3
         beq     a0, t0, execed
         poke    flag, 1
-        lw      a0, 0(a1)
-        try     execve, a0, argv, envp
+        try     execve, own_program, argv, envp
         quit    1
 execed: lw      s1, 0(a1)
         lw      s2, 4(a1)

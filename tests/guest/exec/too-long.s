@@ -2,10 +2,8 @@
 # Orrery only: qemu cannot exec a guest program.
         .include "testing.inc"
 
-        words   argv, 0, 0, 0
-main:   lw      s0, 0(a1)
-        poke    argv, s0
-        map     s1, 33*PAGE
+        words   argv, own_program, 0, 0
+main:   map     s1, 33*PAGE
         poke    argv+4, s1
         li      t0, 32 * PAGE
         add     t0, t0, s1
@@ -13,5 +11,5 @@ main:   lw      s0, 0(a1)
 1:      sw      t1, 0(s1)
         addi    s1, s1, 4
         bne     s1, t0, 1b
-        try     execve, s0, argv                                #> E2BIG
+        try     execve, own_program, argv                       #> E2BIG
         quit

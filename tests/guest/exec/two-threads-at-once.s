@@ -5,7 +5,7 @@
 main:   on_exec execed
         thread  s1, replacer
         thread  s1, replacer
-        sys     exit
+        hang
 replacer:
         nap     5
         exec_self

@@ -34,10 +34,22 @@ export function openHostFolder(folder: string): HostFolder {
         const descriptor = openSync(real, constants.O_RDONLY | constants.O_NONBLOCK);
         try {
           const bytes = new Uint8Array(length);
-          return bytes.subarray(0, readSync(descriptor, bytes, 0, length, position));
+          return bytes.slice(0, readSync(descriptor, bytes, 0, length, position));
         } finally {
           closeSync(descriptor);
         }
       }),
+  };
+}
+
+export type FromHost = <Answer>(ask: () => Answer) => Answer;
+
+export const askEachTime: FromHost = (ask) => ask();
+
+export function loggedFolder(folder: HostFolder, fromHost: FromHost): HostFolder {
+  return {
+    stat: (path) => fromHost(() => folder.stat(path)),
+    list: (path) => fromHost(() => folder.list(path))?.slice(),
+    read: (path, position, length) => fromHost(() => folder.read(path, position, length)),
   };
 }

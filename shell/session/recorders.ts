@@ -10,25 +10,49 @@ export interface RecordingOptions {
   readonly trace?: string;
 }
 
-/** Returns the function that finishes the files. They are valid only after it. */
-export function startRecording(kernel: Kernel, { events, trace }: RecordingOptions): () => void {
-  const finishers = [
-    events && recordEvents(kernel, new TextFile(events)),
-    trace && recordTrace(kernel, new TextFile(trace)),
-  ];
-  return () => {
-    for (const finish of finishers.splice(0)) if (finish) finish();
-  };
+interface Recorder {
+  record(event: KernelEvent, kernel: Kernel): void;
+  /** Is given the kernel of the last event. */
+  finish(kernel: Kernel | undefined): void;
 }
 
-function recordEvents({ events }: Kernel, file: TextFile): () => void {
-  const stop = events.subscribe((event) => {
-    const { cycle, cpu, pid, ...rest } = event;
-    file.write(`${JSON.stringify({ cycle, cpu, pid, ...rest })}\n`);
-  });
-  return () => {
-    stop();
-    file.close();
+/** One pair of files, which may outlast a machine that is rewound. */
+export class Recorders {
+  private readonly open: Recorder[] = [];
+  private latest: Kernel | undefined;
+
+  constructor({ events, trace }: RecordingOptions) {
+    if (events) this.open.push(eventRecorder(new TextFile(events)));
+    if (trace) this.open.push(traceRecorder(new TextFile(trace)));
+  }
+
+  /** `isNew` leaves out the events that a replay repeats. */
+  follow(kernel: Kernel, isNew: () => boolean): void {
+    if (this.open.length === 0) return;
+    kernel.events.subscribe((event) => {
+      if (!isNew()) return;
+      this.latest = kernel;
+      for (const recorder of this.open) recorder.record(event, kernel);
+    });
+  }
+
+  /** The files are valid only after this. */
+  finish(): void {
+    for (const recorder of this.open.splice(0)) recorder.finish(this.latest);
+  }
+}
+
+/** Records one machine. Returns the function that finishes the files. */
+export function startRecording(kernel: Kernel, options: RecordingOptions): () => void {
+  const recorders = new Recorders(options);
+  recorders.follow(kernel, () => true);
+  return () => recorders.finish();
+}
+
+function eventRecorder(file: TextFile): Recorder {
+  return {
+    record: ({ cycle, cpu, pid, ...rest }) => file.write(`${JSON.stringify({ cycle, cpu, pid, ...rest })}\n`),
+    finish: () => file.close(),
   };
 }
 
@@ -42,15 +66,16 @@ const MARKED_KINDS: readonly KernelEvent['kind'][] = [
 ];
 
 /** Chrome's trace format: a track for each CPU, with a slice for each turn and the traps nested inside it. */
-function recordTrace({ events, processors, machine, tasks }: Kernel, file: TextFile): () => void {
+function traceRecorder(file: TextFile): Recorder {
   const microseconds = (cycles: number): number => (cycles * 1e6) / CYCLES_PER_SECOND;
   const write = (tid: number, entry: object): void =>
     file.write(`,\n${JSON.stringify({ pid: 0, tid, ...entry })}`);
-  const tracks = processors.all.map(() => ({ task: '', since: 0, why: '', trap: '', trapSince: 0 }));
+  const tracks: { task: string; since: number; why: string; trap: string; trapSince: number }[] = [];
   const slice = (cpu: number, name: string, from: number, to: number, args?: object): void => {
-    if (name) write(cpu, { ph: 'X', name, ts: microseconds(from), dur: microseconds(to - from), args });
+    // After a rewind, a slice can end before it began.
+    if (name && to >= from)
+      write(cpu, { ph: 'X', name, ts: microseconds(from), dur: microseconds(to - from), args });
   };
-  const label = (tid: number): string => (tid === 0 ? '' : `${tasks.find(tid)?.name} ${tid}`);
   const endTrap = (cpu: number, cycle: number): void => {
     slice(cpu, tracks[cpu].trap, tracks[cpu].trapSince, cycle);
     Object.assign(tracks[cpu], { trap: '', trapSince: cycle });
@@ -63,9 +88,12 @@ function recordTrace({ events, processors, machine, tasks }: Kernel, file: TextF
   file.write(
     `{"traceEvents":[\n${JSON.stringify({ ph: 'M', pid: 0, name: 'process_name', args: { name: 'Orrery' } })}`,
   );
-  for (const { id } of processors.all)
-    write(id, { ph: 'M', name: 'thread_name', args: { name: `CPU ${id}` } });
-  const stop = events.subscribe((event) => {
+  const record = (event: KernelEvent, { processors, tasks }: Kernel): void => {
+    for (let id = tracks.length; id < processors.all.length; id++) {
+      tracks.push({ task: '', since: 0, why: '', trap: '', trapSince: 0 });
+      write(id, { ph: 'M', name: 'thread_name', args: { name: `CPU ${id}` } });
+    }
+    const label = (tid: number): string => (tid === 0 ? '' : `${tasks.find(tid)?.name} ${tid}`);
     const { cpu, cycle } = event;
     const track = tracks[cpu];
     if (event.kind === 'trap' && !track.trap) Object.assign(track, { trap: event.cause, trapSince: cycle });
@@ -78,13 +106,14 @@ function recordTrace({ events, processors, machine, tasks }: Kernel, file: TextF
     }
     if (MARKED_KINDS.includes(event.kind))
       write(cpu, { ph: 'i', s: 't', name: event.kind, ts: microseconds(cycle), args: event });
-  });
-  return () => {
-    stop();
-    for (const { id, cpu } of processors.all) endTurn(id, cpu.halted ? machine.now : cpu.cycle);
+  };
+  const finish = (kernel: Kernel | undefined): void => {
+    if (kernel)
+      for (const cpu of kernel.machine.cpus) endTurn(cpu.id, cpu.halted ? kernel.machine.now : cpu.cycle);
     file.write('\n]}\n');
     file.close();
   };
+  return { record, finish };
 }
 
 class TextFile {

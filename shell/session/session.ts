@@ -14,7 +14,7 @@ import { INIT_PID } from '../../kernel/tasks/table';
 import type { Task } from '../../kernel/tasks/task';
 import { decodeText, encodeText } from '../../kernel/text';
 import type { Command } from '../commands/index';
-import { openHostFolder } from './host-folder';
+import { askEachTime, type FromHost, loggedFolder, openHostFolder } from './host-folder';
 import { assembleSource, bundledElf, installedPrograms, isSourcePath } from './programs';
 import { describeFault } from './reports';
 import { Symbols } from './symbols';
@@ -55,6 +55,8 @@ export interface SessionOptions extends MachineSettings {
   readonly folder?: string;
   /** Commands that need the host, such as `debug`. */
   readonly extraCommands?: readonly Command[];
+  /** Everything that the machine reads from the host's files passes through this, so that it can be logged. */
+  readonly fromHost?: FromHost;
 }
 
 const SHUTDOWN_PATIENCE = 10 * CYCLES_PER_SECOND;
@@ -71,6 +73,7 @@ export class Session {
 
   constructor(private readonly options: SessionOptions) {
     const { cpus = 1, memory = 64 * 2 ** 20, seed = 0, root = false, program, folder } = options;
+    const { fromHost = askEachTime } = options;
     const user = root ? 'root' : 'student';
     const env = ['PATH=/bin', `HOME=${HOME}`, `USER=${user}`, `LOGNAME=${user}`, 'SHELL=/bin/sh'];
     this.kernel = bootKernel({
@@ -87,10 +90,11 @@ export class Session {
           return bundledElf('programs/boot/hosted.s');
         },
         sigreturnImage: bundledElf('programs/boot/sigreturn.s'),
-        translate: (path, content) => (isSourcePath(path) ? this.translate(path, content) : undefined),
+        translate: (path, content) =>
+          isSourcePath(path) ? this.translate(path, content, fromHost) : undefined,
       },
       programs: [...installedPrograms(options.extraCommands), ...(program.files ?? [])],
-      hostFolder: folder === undefined ? undefined : openHostFolder(folder),
+      hostFolder: folder === undefined ? undefined : loggedFolder(openHostFolder(folder), fromHost),
       login: { ...program, uid: root ? 0 : STUDENT_UID, env, trapDivide: options.trapDivide ?? false },
     });
     this.followFirstProgram();
@@ -124,7 +128,7 @@ export class Session {
     while (!off && machine.run(limit) === 'paused');
   }
 
-  private symbolsIn(elf: Uint8Array): Symbols {
+  symbolsIn(elf: Uint8Array): Symbols {
     const symbols = this.symbols.get(elf.buffer) ?? new Symbols(elf, (path) => this.readSource(path));
     this.symbols.set(elf.buffer, symbols);
     return symbols;
@@ -139,18 +143,31 @@ export class Session {
     return bytes && decodeText(bytes);
   }
 
-  private translate(path: string, content: Uint8Array): Uint8Array | 'has errors' {
+  /** A source may include other files, so what it assembles to is an answer of the host's. */
+  private translate(path: string, content: Uint8Array, fromHost: FromHost): Uint8Array | 'has errors' {
+    const { elf, messages } = fromHost(() => {
+      const reported: string[] = [];
+      return { elf: this.assemble(path, content, (text) => reported.push(text)), messages: reported };
+    });
+    for (const message of messages) this.say(message);
+    return elf ?? 'has errors';
+  }
+
+  private assemble(
+    path: string,
+    content: Uint8Array,
+    report: (text: string) => void,
+  ): Uint8Array | undefined {
     const { folder } = this.options;
-    const report = (text: string): void => this.say(text);
     if (folder !== undefined && path.startsWith(`${HOME}/`)) {
       const hostPath = relative('.', join(folder, path.slice(HOME.length)));
-      return assembleSource({ path: hostPath, content }, report) ?? 'has errors';
+      return assembleSource({ path: hostPath, content }, report);
     }
     // This file is in the machine's memory, and the host's files beside its path are none of its business.
     const readInclude = (): { problem: string } => ({
       problem: `only a file under ${HOME} can include others`,
     });
-    return assembleSource({ path, content }, report, { readInclude }) ?? 'has errors';
+    return assembleSource({ path, content }, report, { readInclude });
   }
 
   private followFirstProgram(): void {

@@ -1,0 +1,27 @@
+/**
+ * Everything that has come into the machine from outside. The machine is deterministic, so this and its
+ * settings are enough to run it again. A place in history is the number of steps taken since boot.
+ */
+import type { Session } from '../session/session';
+
+export interface Input {
+  readonly step: number;
+  /** An edit is part of the state at its step. Anything else is still to come when a replay stops there. */
+  readonly isEdit: boolean;
+  apply(session: Session): void;
+}
+
+export class Log {
+  readonly inputs: Input[] = [];
+  /** What the host answered, in the order in which it was asked. */
+  readonly answers: unknown[] = [];
+  /** The furthest step that any run has reached. */
+  frontier = 0;
+
+  /** Forgets the old future, from a run's own place in each list. */
+  cut(step: number, inputsUsed: number, answersUsed: number): void {
+    this.frontier = step;
+    this.inputs.length = inputsUsed;
+    this.answers.length = answersUsed;
+  }
+}

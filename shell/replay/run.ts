@@ -1,0 +1,167 @@
+/**
+ * One machine on its way through a log. Kernel stacks are generators, so a machine can be neither copied
+ * nor reversed: to get to an earlier step, another run starts from boot.
+ */
+import type { TerminalPort } from '../../cpu/devices/terminal';
+import type { Machine, StopReason } from '../../cpu/machine';
+import { Cause } from '../../cpu/trap';
+import type { Command } from '../commands/index';
+import { Session, type SessionOptions } from '../session/session';
+import type { Input, Log } from './log';
+
+export type RunSettings = Omit<SessionOptions, 'terminal' | 'extraCommands' | 'fromHost'>;
+
+/** What an onlooker may ask about its own run. */
+export interface RunContext {
+  /** Not to be used before `attach`. */
+  readonly session: Session;
+  /** The present step has happened before, so whatever it did to the host must not be done again. */
+  readonly replaying: boolean;
+  /** For a command that asks the host something: a replay gets the first answer, and `ask` is not called. */
+  fromHost<Answer>(ask: () => Answer): Answer;
+}
+
+/** The host's side of one run. Several runs can exist at once, so onlookers must not share what they collect. */
+export interface Onlooker extends TerminalPort {
+  /** These must behave the same in every run. */
+  readonly commands?: readonly Command[];
+  /** Called before the first cycle. */
+  attach?(session: Session): void;
+}
+
+/** These two traps are instructions that complete, so `instret` has counted them. */
+const COUNTED_TRAPS: readonly number[] = [Cause.USER_ECALL, Cause.KERNEL_ECALL, Cause.BREAKPOINT];
+
+export class Run<Watcher extends Onlooker = Onlooker> implements RunContext {
+  readonly session: Session;
+  readonly machine: Machine;
+  readonly onlooker: Watcher;
+  private uncountedTraps = 0;
+  private inputsUsed = 0;
+  private answersUsed = 0;
+
+  constructor(
+    settings: RunSettings,
+    private readonly log: Log,
+    createOnlooker: (context: RunContext) => Watcher,
+  ) {
+    this.onlooker = createOnlooker(this);
+    this.session = new Session({
+      ...settings,
+      terminal: this.onlooker,
+      extraCommands: this.onlooker.commands,
+      fromHost: (ask) => this.fromHost(ask),
+    });
+    this.machine = this.session.kernel.machine;
+    this.session.kernel.events.on('trap', () => {
+      if (!COUNTED_TRAPS.includes(this.machine.active.scause)) this.uncountedTraps++;
+    });
+    this.onlooker.attach?.(this.session);
+    this.applyEdits();
+  }
+
+  /** How many instructions, trap entries and kernel steps there have been, on all CPUs. */
+  get step(): number {
+    let steps = this.uncountedTraps;
+    for (const cpu of this.machine.cpus) steps += cpu.instret;
+    return steps;
+  }
+
+  get replaying(): boolean {
+    return this.step < this.log.frontier;
+  }
+
+  /** Whether only new input could make anything happen. */
+  get isStuck(): boolean {
+    return this.machine.nextActivityAt === Infinity && this.inputsUsed === this.log.inputs.length;
+  }
+
+  fromHost<Answer>(ask: () => Answer): Answer {
+    const { answers } = this.log;
+    if (this.answersUsed === answers.length) answers.push(ask());
+    return answers[this.answersUsed++] as Answer;
+  }
+
+  /** Like Machine.run, but it also stops at a step, and gives the logged inputs on the way. */
+  advance(untilCycle: number, untilStep = Infinity): StopReason {
+    while (this.step < untilStep) {
+      while (this.nextInput?.step === this.step) this.applyNextInput();
+      const steps = Math.min(untilStep, this.nextInput?.step ?? Infinity) - this.step;
+      const reason = this.runAtMost(steps, untilCycle);
+      this.arrive();
+      if (reason) return reason;
+    }
+    return 'time';
+  }
+
+  /** Takes single steps until `isEnough`, which is asked after each. False if the machine is stuck. */
+  stepUntil(isEnough: () => boolean): boolean {
+    for (let enough = false; !enough; ) {
+      while (this.nextInput?.step === this.step) this.applyNextInput();
+      let left = (this.nextInput?.step ?? Infinity) - this.step;
+      while (left-- > 0 && !enough && this.machine.step()) enough = isEnough();
+      this.arrive();
+      if (!enough && this.isStuck) return false;
+    }
+    return true;
+  }
+
+  /**
+   * Lets the machine decide whose turn is next, unless that means skipping idle time. After this its state
+   * depends on the step alone, and not on how the run was sliced.
+   */
+  settle(): void {
+    if (this.machine.cpus.some((cpu) => !cpu.halted)) this.machine.nextCpu();
+  }
+
+  /** Gives new input. Whatever was logged beyond this point is forgotten. */
+  give(apply: Input['apply'], isEdit: boolean): void {
+    this.log.cut(this.step, this.inputsUsed, this.answersUsed);
+    this.log.inputs.push({ step: this.step, isEdit, apply });
+    this.applyNextInput();
+  }
+
+  /** Wraps an action that reads the clock, which in a replay may not have been left to wait as long. */
+  timed(action: Input['apply']): Input['apply'] {
+    this.settle();
+    const at = this.machine.now;
+    return (session) => {
+      const { machine } = session.kernel;
+      machine.after(at - machine.now, () => action(session));
+    };
+  }
+
+  private get nextInput(): Input | undefined {
+    return this.log.inputs[this.inputsUsed];
+  }
+
+  private applyNextInput(): void {
+    this.settle();
+    this.log.inputs[this.inputsUsed++].apply(this.session);
+  }
+
+  private arrive(): void {
+    this.log.frontier = Math.max(this.log.frontier, this.step);
+    this.applyEdits();
+  }
+
+  private applyEdits(): void {
+    const { inputs } = this.log;
+    for (let index = this.inputsUsed; inputs[index]?.step === this.step; index++) {
+      while (inputs[index].isEdit && this.inputsUsed <= index) this.applyNextInput();
+    }
+  }
+
+  /** A step takes a cycle at least, which says how far the machine can run without taking too many. */
+  private runAtMost(steps: number, untilCycle: number): StopReason | undefined {
+    const { machine } = this;
+    const safeCycle = machine.nextActivityAt + Math.floor(steps / machine.cpus.length);
+    if (safeCycle >= untilCycle) return machine.run(untilCycle);
+    const before = this.step;
+    if (machine.run(safeCycle) === 'paused') return 'paused';
+    if (this.step > before) return undefined;
+    if (!machine.nextCpu(untilCycle)) return untilCycle === Infinity ? 'idle' : 'time';
+    machine.step();
+    return undefined;
+  }
+}

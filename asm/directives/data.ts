@@ -6,7 +6,7 @@ import { earlyNumber } from '../object/expression';
 import type { Stretch } from '../object/section';
 import type { Unit } from '../object/unit';
 import { spell } from '../syntax/lexer';
-import { stringBytes } from '../syntax/literals';
+import { stringBytes, unsignedValue } from '../syntax/literals';
 import { type Operand, parseOperands, partOf, soleToken, spanOfOperand } from '../syntax/parser';
 import { fieldsOf, isClingingSign } from '../syntax/separators';
 import { type Span, spanOf } from '../syntax/statements';
@@ -25,8 +25,12 @@ function emitInteger(unit: Unit, operand: Operand, size: number): void {
   const { node } = operand;
   const span = spanOfOperand(operand);
   const string = size === 1 && soleToken(operand, 'string');
+  // Expressions have 64 bits, so only a plain number can fill an `.octa`.
+  const wide = size > 8 && soleToken(operand, 'number');
   if (string) {
     unit.emit(stringBytes(string), span);
+  } else if (wide) {
+    unit.emit(fitted(unsignedValue(operand.statement, wide, 128), size, span), span);
   } else if (node.kind === 'repeated') {
     const bytes = fitted(BigInt(numberNow(unit, partOf(operand, node.value))), size, span);
     emitRepeated(unit, bytes, numberNow(unit, partOf(operand, node.count)), span);
@@ -54,7 +58,7 @@ function warnOfSubtraction(unit: Unit, operand: Operand): void {
 }
 
 /** Signed and unsigned values both fit; so does the complement of an unsigned one, such as `~0x80`. */
-export function fitted(value: bigint, size: number, span: Span): number[] {
+function fitted(value: bigint, size: number, span: Span): number[] {
   const excess = value >> BigInt(8 * size);
   if (excess === 0n || excess === -1n) return integerBytes(value, size);
   const wider = size < 4 && value >> 32n === 0n ? '.word' : '.dword';
@@ -139,6 +143,7 @@ export const LIST_DIRECTIVES: ReadonlyMap<string, Directive> = new Map(
       ['.half .short .hword .2byte .dc.w', integers(2)],
       ['.word .long .int .4byte .dc.l .dc.a', integers(4)],
       ['.dword .quad .8byte', integers(8)],
+      ['.octa', integers(16)],
       ['.uleb128', variableLength(false)],
       ['.sleb128', variableLength(true)],
       ['.float .single', floats(4)],

@@ -11,7 +11,7 @@ import { SYMBOL_DIRECTIVES } from './symbols';
 
 /** These steer relaxation, dynamic linking, stack unwinding or GNU's listing, none of which is done here. */
 const IGNORED =
-  /^\.(cfi_\w+|option|attribute|gnu_attribute|ident|extern|hidden|protected|internal|variant_cc|addrsig(_sym)?|func|endfunc|loc_mark_labels|list|nolist|title|sbttl|psize|eject|noaltmacro)$/;
+  /^\.(cfi_\w+|option|attribute|gnu_attribute|ident|line|extern|hidden|protected|internal|variant_cc|addrsig(_sym)?|func|endfunc|loc_mark_labels|list|nolist|title|sbttl|psize|eject|noaltmacro)$/;
 
 export function isIgnoredDirective(keyword: string): boolean {
   return IGNORED.test(keyword);

@@ -5,7 +5,7 @@ import { numberNow } from '../object/bind';
 import type { Section, SectionFlags } from '../object/section';
 import { isStandardSection, standardFlags } from '../object/section-names';
 import { spell, type Token } from '../syntax/lexer';
-import { stringText } from '../syntax/literals';
+import { numberValue, stringText } from '../syntax/literals';
 import { parseOperands } from '../syntax/parser';
 import { fieldsOf } from '../syntax/separators';
 import { type Span, spanOf } from '../syntax/statements';
@@ -46,14 +46,17 @@ const address: Directive = (unit, statement) =>
 
 const section: Directive = (unit, statement) => {
   const span = spanOf(statement);
-  const [named, letters, type] = fieldsOf(statement.tokens);
+  const [named, ...rest] = fieldsOf(statement.tokens);
+  const isNumbered = rest[0]?.[0]?.kind === 'number';
+  const number = isNumbered ? Number(numberValue(statement, rest[0][0])) : 0;
+  const [letters, type] = rest.slice(Number(isNumbered));
   if (!named?.length) throw new SourceError(span, 'the section has no name', 'write: .section .rodata');
   const name = named[0].kind === 'string' ? stringText(named[0]) : spell(named);
   if (/^\.t(data|bss)(\.|$)/.test(name)) {
     unit.run.diagnostics.error(span, 'thread-local variables are not supported', 'use an ordinary variable');
   }
   const given = letters?.[0]?.kind === 'string' ? flagsFrom(name, letters[0], type) : undefined;
-  unit.switchTo(unit.sectionNamed(name, span, given));
+  unit.switchTo(unit.sectionNamed(name, span, given, number));
 };
 
 /** Letters add to what a standard name implies. */

@@ -61,10 +61,12 @@ function emitCounted(unit: Unit, counted: Operand, pattern: readonly number[]): 
   else emitRoom(unit, span, sizeOf, (size) => repeat(pattern, size));
 }
 
-const space: Directive = (unit, statement) => {
-  const [size, fill] = expectOperands(statement, 'SIZE[, BYTE]');
-  emitCounted(unit, size, [(optionalNumber(unit, fill) ?? 0) & 0xff]);
-};
+function space(itemSize: number): Directive {
+  return (unit, statement) => {
+    const [count, value] = expectOperands(statement, 'COUNT[, VALUE]');
+    emitCounted(unit, count, integerBytes(BigInt(optionalNumber(unit, value) ?? 0), itemSize));
+  };
+}
 
 /** As in GNU as, only the low four bytes of each item come from the value. */
 const fill: Directive = (unit, statement) => {
@@ -136,9 +138,15 @@ function alignment(unitOfMeasure: 'bytes' | 'power', patternSize = 1): Directive
 }
 
 export const SPACE_DIRECTIVES: Readonly<Record<string, Directive>> = {
-  '.space': space,
-  '.skip': space,
-  '.zero': space,
+  '.space': space(1),
+  '.skip': space(1),
+  '.zero': space(1),
+  '.ds.b': space(1),
+  '.ds.w': space(2),
+  '.ds.l': space(4),
+  '.dcb.b': space(1),
+  '.dcb.w': space(2),
+  '.dcb.l': space(4),
   '.fill': fill,
   '.org': origin,
   '.align': alignment('power'),

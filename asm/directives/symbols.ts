@@ -52,6 +52,13 @@ function binding(kind: AsmSymbol['binding']): Directive {
   };
 }
 
+/** `.weakref ALIAS, TARGET`: the alias is 0 if nothing defines the target. */
+const weakReference: Directive = (unit, statement) => {
+  const target = unit.symbols.get(nameOf(expectOperands(statement, 'ALIAS, TARGET')[1]));
+  if (!target.definedAt) target.binding ??= 'weak';
+  assign(unit, statement, false);
+};
+
 const type: Directive = (unit, statement) => {
   const [, name, ...rest] = statement.tokens;
   if (name?.kind !== 'name')
@@ -100,6 +107,7 @@ export const SYMBOL_DIRECTIVES: Readonly<Record<string, Directive>> = {
   '.globl': binding('global'),
   '.global': binding('global'),
   '.weak': binding('weak'),
+  '.weakref': weakReference,
   '.local': binding('local'),
   '.type': type,
   '.size': size,

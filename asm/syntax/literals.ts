@@ -11,6 +11,10 @@ const LONGEST_NUMBER = 140;
 const encoder = new TextEncoder();
 
 export function numberValue(statement: Statement, token: Token): bigint {
+  return BigInt.asIntN(64, unsignedValue(statement, token, 64));
+}
+
+export function unsignedValue(statement: Statement, token: Token, bits: number): bigint {
   const digits = INTEGER.exec(token.text)?.[1];
   if (digits === undefined) {
     throw new SourceError(
@@ -21,10 +25,10 @@ export function numberValue(statement: Statement, token: Token): bigint {
   }
   const value =
     digits.length > LONGEST_NUMBER ? undefined : BigInt(/^0\d/.test(digits) ? `0o${digits}` : digits);
-  if (value === undefined || value >> 64n !== 0n) {
-    throw new SourceError(spanOf(statement, token), 'this number does not fit in 64 bits');
+  if (value === undefined || value >> BigInt(bits) !== 0n) {
+    throw new SourceError(spanOf(statement, token), `this number does not fit in ${bits} bits`);
   }
-  return BigInt.asIntN(64, value);
+  return value;
 }
 
 function numberHint(text: string): string {

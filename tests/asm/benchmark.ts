@@ -1,5 +1,9 @@
-/** Times the assembler on programs of growing size. Run it with `npx tsx tests/asm/benchmark.ts`. */
-import { assemble } from '../../asm';
+/** Times `orrery asm` on programs of growing size: `npm run build && npx tsx tests/asm/benchmark.ts`. */
+import { execFileSync } from 'node:child_process';
+import { devNull } from 'node:os';
+import { fileURLToPath } from 'node:url';
+
+const ORRERY = fileURLToPath(new URL('../../dist/orrery.js', import.meta.url));
 
 /** Ten lines, with labels, calls and addresses that reach across the whole program. */
 function routine(index: number, count: number) {
@@ -18,8 +22,8 @@ function routine(index: number, count: number) {
 
 for (const lines of [100_000, 200_000, 400_000]) {
   const count = lines / 10;
-  const content = Array.from({ length: count }, (_, index) => routine(index, count)).join('');
+  const input = Array.from({ length: count }, (_, index) => routine(index, count)).join('');
   const start = performance.now();
-  if (!assemble([{ path: 'benchmark.s', content }]).ok) throw new Error('the benchmark did not assemble');
+  execFileSync(process.execPath, [ORRERY, 'asm', '-', '-o', devNull], { input });
   console.log(`${lines} lines: ${((performance.now() - start) / 1000).toFixed(2)} s`);
 }

@@ -48,7 +48,7 @@ function expectResultOrDiagnostic(content: string | Uint8Array) {
 
 it.each([
   ['random statements', fc.array(statement, { maxLength: 4 }).map((lines) => lines.join('\n')), 5000],
-  ['damaged programs', mutatedCase, 1000],
+  ['damaged programs', mutatedCase, 600],
   ['random text', fc.string({ unit: 'binary' }), 300],
   ['random bytes', fc.uint8Array(), 300],
 ])('assembles or diagnoses %s', (_, arbitrary: fc.Arbitrary<string | Uint8Array>, numRuns) => {

@@ -2,6 +2,7 @@
 import { describe, expect, it } from 'vitest';
 import { disassemble } from '../../asm';
 import { readElf } from '../../asm/elf/reader';
+import { CSR_NUMBERS } from '../../asm/instructions/csr-names';
 import { MACHINE_FORMS, PSEUDO_INSTRUCTIONS, RandomSource } from '../asm/random-program';
 import { build, code, loadedImage, wordsIn } from '../asm/support';
 import { gnuAssemble } from './support/gnu';
@@ -45,6 +46,11 @@ describe('encodings', () => {
       ...conditions.map((_, number) => `.insn b 0x2b, 0, x${number}, x0, 1b`),
     ];
     expect(code(`1: ${ours.join('\n')}`)).toEqual(wordsIn(gnuAssemble([`1: ${spelt.join('\n')}`])));
+  });
+
+  it('knows each control register by its standard number', () => {
+    const names = [...CSR_NUMBERS.keys()].filter((name) => name !== 'psw');
+    expectSameAsGnu(names.map((name) => `csrr a0, ${name}`).join('\n'));
   });
 
   it('gets li and la right around every 12-bit boundary', () => {
@@ -127,6 +133,10 @@ describe('whole programs', () => {
       .org 0x100, 0xaa
       . = . + 3
       .string16 "hi"
+      .octa 0x0123456789abcdef0011223344556677, 0xffffffffffffffff, -2
+      .ds.w 2; .dcb.l 2, 5
+      .weakref alias, absent; .word alias
+      .pushsection .data, 1; .byte 12; .popsection
       .byte 'a, '\n', '\'', '"', '#', ';'
       .string "one" "two"
     `);

@@ -92,7 +92,8 @@ function definePortion(
       '-q, --quiet': 'never print file names',
       '-v, --verbose': 'always print file names',
     },
-    normalize: (words) => words.map((word, index) => (index === 0 ? word.replace(/^-(?=\d)/, '-n') : word)),
+    normalize: (words) =>
+      words.map((word, index) => (index === 0 ? word.replace(/^(-|(?=\+))(?=\+?\d+$)/, '-n') : word)),
     run(args) {
       const amount = readAmount(args);
       const showsNames = args.has('v') || (args.operands.length > 1 && !args.has('q'));

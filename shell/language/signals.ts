@@ -6,7 +6,7 @@
 import { Errno } from '../../kernel/abi/errno';
 import { Handler } from '../../kernel/abi/flags';
 import { Signal } from '../../kernel/abi/signals';
-import type { Hosted } from '../../kernel/hosted/program';
+import { type Hosted, syscall } from '../../kernel/hosted/program';
 import { concatenate, decode, NEWLINE } from '../libc/bytes';
 import { attempt, SystemError } from '../libc/errors';
 import { read } from '../libc/io';
@@ -23,6 +23,7 @@ export const EXIT_TRAP = 0;
 export const STATUS_INTERRUPTED = STATUS_SIGNAL_BASE + SIGINT;
 
 export function heldSignals(shell: Shell): number[] {
+  if (shell.traps.size === 0 && !isAtPrompt(shell)) return [];
   // The EXIT trap has to run after Ctrl-C too.
   const trapped = [...shell.traps].flatMap(([signal, action]) =>
     action === '' ? [] : signal === EXIT_TRAP ? SIGINT : signal,
@@ -63,13 +64,14 @@ function* respond(shell: Shell, signal: number): Hosted<void> {
 
 /**
  * Reaps children and acts on held signals. A hosted program runs in no time between its system
- * calls, so each round of a loop passes `mustYield`: then even `while :; do :; done` can be preempted.
+ * calls, so each round of a loop passes `mustYield`, which makes the cheapest of them. Then even
+ * `while :; do :; done` can be preempted.
  */
 export function* checkpoint(shell: Shell, mustYield = false): Hosted<void> {
   yield* reapChildren(shell);
-  if (!mustYield && heldSignals(shell).length === 0) return;
-  for (;;) {
-    const signal = yield* takeSignal(heldSignals(shell), 0);
+  if (mustYield) yield syscall('getpid');
+  for (let held = heldSignals(shell); held.length > 0; held = heldSignals(shell)) {
+    const signal = yield* takeSignal(held, 0);
     if (signal === undefined) return;
     yield* respond(shell, signal);
   }
@@ -84,7 +86,7 @@ export function* waitInterruptibly(shell: Shell, isOver: () => boolean): Hosted<
   }
   yield* blockSignals([SIGCHLD]);
   try {
-    for (yield* reapChildren(shell); !isOver() && shell.jobs.hasChildren; yield* reapChildren(shell)) {
+    for (yield* reapChildren(shell); !isOver() && shell.jobs.childCount > 0; yield* reapChildren(shell)) {
       const signal = yield* takeSignal([...held, SIGCHLD]);
       if (signal === undefined) continue;
       yield* respond(shell, signal);
@@ -100,7 +102,7 @@ export function* waitInterruptibly(shell: Shell, isOver: () => boolean): Hosted<
 function* readInterruptibly(shell: Shell, fd: number, size: number): Hosted<Uint8Array> {
   for (;;) {
     const heedsInterrupt = heldSignals(shell).includes(SIGINT);
-    const heeded = [...(heedsInterrupt ? [SIGINT] : []), ...(shell.jobs.hasChildren ? [SIGCHLD] : [])];
+    const heeded = [...(heedsInterrupt ? [SIGINT] : []), ...(shell.jobs.childCount > 0 ? [SIGCHLD] : [])];
     for (const signal of heeded) yield* setHandler(signal, shell.emptyHandler);
     yield* reapChildren(shell);
     if (heedsInterrupt) yield* unblockSignals([SIGINT]);

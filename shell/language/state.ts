@@ -92,6 +92,11 @@ export function isAtPrompt(shell: Shell): boolean {
   return shell.interactive && !shell.isSubshell;
 }
 
+/** Whether `set -e` is in force just now. */
+export function exitsOnFailure(shell: Shell): boolean {
+  return shell.options.has('errexit') && shell.testDepth === 0;
+}
+
 /** Prints a message, with its place when it comes from a script. */
 export function complain(shell: Shell, message: string): Hosted<void> {
   const isTyped = shell.interactive && shell.sourceFile === undefined;

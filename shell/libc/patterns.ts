@@ -66,7 +66,10 @@ const REGEX_TOKEN = /\[\^?\]?(?:\[:\w+:\]|[^\]])*\]|\\?\{\d*,?\d*\\?\}|\\.|./gsu
 const WORD_EDGES: Readonly<Record<string, string>> = { '\\<': '\\b(?=\\w)', '\\>': '\\b(?<=\\w)' };
 
 /** In a basic expression `( ) { } | + ?` are operators only after a backslash; in an extended one, only without. */
-function toExtended(token: string): string {
+function toExtended(token: string, index: number, tokens: readonly string[]): string {
+  // Its anchors are plain characters anywhere but at the ends.
+  if (token === '^') return [undefined, '\\(', '\\|'].includes(tokens[index - 1]) ? token : '\\^';
+  if (token === '$') return [undefined, '\\)', '\\|'].includes(tokens[index + 1]) ? token : '\\$';
   if (/^\\[(){|+?]/.test(token)) return token.replaceAll('\\', '');
   return /^[(){|+?]/.test(token) ? `\\${token}` : token;
 }
@@ -83,9 +86,8 @@ function translateRegexToken(token: string, previous: string | undefined): strin
 
 /** The source of a JavaScript expression, for the `u` flag. Throws a Failure if the pattern is malformed. */
 export function translateRegex(pattern: string, syntax: 'basic' | 'extended'): string {
-  const tokens = (pattern.match(REGEX_TOKEN) ?? []).map((token) =>
-    syntax === 'basic' ? toExtended(token) : token,
-  );
+  const written: readonly string[] = pattern.match(REGEX_TOKEN) ?? [];
+  const tokens = syntax === 'basic' ? written.map(toExtended) : written;
   const source = tokens.map((token, index) => translateRegexToken(token, tokens[index - 1])).join('');
   try {
     return new RegExp(source, 'u').source;

@@ -79,6 +79,8 @@ function* kill(shell: Shell, args: readonly string[]): Hosted<number> {
 }
 
 function trapNumber(text: string): number {
+  if (/^(ERR|DEBUG|RETURN)$/i.test(text))
+    throw new Failure(`${text} is not supported: trap a signal or EXIT`);
   return text.toUpperCase() === 'EXIT' ? EXIT_TRAP : requireSignal(text);
 }
 

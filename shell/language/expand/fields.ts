@@ -25,6 +25,7 @@ export function piecesAsPattern(pieces: readonly Piece[]): string {
  * character; so only those others can make an empty field.
  */
 export function splitFields(pieces: readonly Piece[], separators: string): Piece[][] {
+  if (pieces.length === 1 && pieces[0].origin === 'quoted') return [[...pieces]];
   const fields: Piece[][] = [];
   let isOpen = false;
   let endedByBlank = false;

@@ -7,26 +7,35 @@ import { hasWildcards } from '../../libc/patterns';
 import { readUsers } from '../../libc/users';
 import { captureOutput } from '../run/subshells';
 import type { Shell } from '../state';
-import type { Word, WordPart } from '../syntax/tree';
+import { literalText, type Word, type WordPart } from '../syntax/tree';
 import { evaluateArithmetic } from './arithmetic';
 import { expandBraces } from './braces';
 import { DEFAULT_SEPARATORS, joinPieces, type Piece, piecesAsPattern, splitFields } from './fields';
 import { computedVariable, expandParameter } from './parameters';
 import { expandPathname } from './pathnames';
 
+/** Most words have none of these, and stand for themselves. */
+const MAY_EXPAND = /[*?{~]|\[./s;
+
 /** Every expansion, as for the arguments of a command. */
 export function* expandWords(shell: Shell, words: readonly Word[]): Hosted<string[]> {
-  const results: string[][] = [];
-  for (const word of words.flatMap(expandBraces)) {
-    const pieces = yield* expandPieces(shell, word);
-    for (const field of splitFields(pieces, shell.variables.get('IFS') ?? DEFAULT_SEPARATORS)) {
-      const pattern = piecesAsPattern(field);
-      const paths =
-        hasWildcards(pattern) && !shell.options.has('noglob') ? yield* expandPathname(pattern) : [];
-      results.push(paths.length > 0 ? paths : [joinPieces(field)]);
-    }
+  const results: string[] = [];
+  for (const written of words) {
+    const text = literalText(written);
+    if (text !== undefined && !MAY_EXPAND.test(text)) results.push(text);
+    else for (const word of expandBraces(written)) yield* appendFields(shell, word, results);
   }
-  return results.flat();
+  return results;
+}
+
+function* appendFields(shell: Shell, word: Word, results: string[]): Hosted<void> {
+  const pieces = yield* expandPieces(shell, word);
+  for (const field of splitFields(pieces, shell.variables.get('IFS') ?? DEFAULT_SEPARATORS)) {
+    const pattern = MAY_EXPAND.test(joinPieces(field)) && piecesAsPattern(field);
+    const isPattern = pattern && hasWildcards(pattern) && !shell.options.has('noglob');
+    const paths = isPattern ? yield* expandPathname(pattern) : [];
+    for (const text of paths.length > 0 ? paths : [joinPieces(field)]) results.push(text);
+  }
 }
 
 /** One string, with no splitting or pathnames, as for the value of an assignment. */

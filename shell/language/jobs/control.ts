@@ -16,7 +16,7 @@ const ANY_CHANGE = Wait.WEXITED | Wait.WSTOPPED | Wait.WCONTINUED;
 /** Collects the news of children without waiting, so that none stays a zombie. Says whether there was any. */
 export function* reapChildren(shell: Shell): Hosted<boolean> {
   let hadNews = false;
-  while (shell.jobs.hasChildren) {
+  while (shell.jobs.childCount > 0) {
     const event = yield* waitForChild(ANY_CHANGE | Wait.WNOHANG);
     if (!event) break;
     shell.jobs.record(event);
@@ -55,6 +55,9 @@ function* awaitForeground(shell: Shell, job: Job): Hosted<number> {
   yield* announceDeath(shell, job);
   if (isAtPrompt(shell) && outcome && wasKilled(outcome) && outcome.value === Signal.SIGINT)
     throw new Interrupt();
+  // A user hears of other jobs now, which frees their numbers. A script gets the same numbers.
+  if (isAtPrompt(shell)) yield* announceChanges(shell);
+  else shell.jobs.expireEnded();
   return job.status;
 }
 

@@ -23,6 +23,9 @@ export interface Stage {
 
 export type Placement = 'foreground' | 'background' | 'substitution';
 
+/** Among this many children a new one waits long for its first turn, so the shell does not wait with it. */
+const CROWD = 16;
+
 interface Plumbing {
   readonly input?: number;
   readonly output?: number;
@@ -75,8 +78,8 @@ function* launchStage(
 ): Hosted<void> {
   const child = copyForChild(shell);
   const group = needsOwnGroup(shell, placement) ? (job.group ?? 0) : undefined;
-  const startPipe =
-    placement === 'background' && stage.isSimple ? yield* optional(pipe(Open.O_CLOEXEC)) : undefined;
+  const awaitsStart = placement === 'background' && stage.isSimple && shell.jobs.childCount < CROWD;
+  const startPipe = awaitsStart ? yield* optional(pipe(Open.O_CLOEXEC)) : undefined;
   child.startPipe = startPipe?.[1];
   // The child's first steps need the parent's traps and terminal, as they were at the fork.
   const parent = { ...shell, traps: new Map(shell.traps), options: new Set(shell.options) };

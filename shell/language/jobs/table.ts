@@ -69,6 +69,9 @@ export class JobTable {
   /** A subshell sees its parent's jobs, so that `$(jobs -p)` works, until it starts one of its own. */
   private isInherited = false;
 
+  /** Ended jobs that a script has not asked about. */
+  private expired: Job[] = [];
+
   copyForChild(): JobTable {
     const table = new JobTable();
     table.recent = this.recent.map((job) => job.copy());
@@ -76,8 +79,8 @@ export class JobTable {
     return table;
   }
 
-  get hasChildren(): boolean {
-    return this.children.size > 0;
+  get childCount(): number {
+    return this.children.size;
   }
 
   /** By number. */
@@ -106,6 +109,7 @@ export class JobTable {
   promote(job: Job): void {
     if (this.isInherited) this.recent = [];
     this.isInherited = false;
+    for (const old of this.expired.splice(0)) this.remove(old);
     job.number ||= this.recent.reduce((highest, { number }) => Math.max(highest, number), 0) + 1;
     this.recent = [...this.recent.filter((other) => other !== job), job];
   }
@@ -114,6 +118,11 @@ export class JobTable {
     if (job.number === 0) return;
     this.recent = this.recent.filter((other) => other !== job);
     for (const { pid, event } of job.processes) if (event) this.endedStatuses.set(pid, exitStatus(event));
+  }
+
+  /** Lets the next new job take the numbers of those that have ended by now. */
+  expireEnded(): void {
+    this.expired = this.recent.filter(({ state }) => state === 'done');
   }
 
   endedStatus(pid: number): number | undefined {

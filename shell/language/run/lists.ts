@@ -8,7 +8,7 @@ import type { Hosted } from '../../../kernel/hosted/program';
 import { runInBackground, runInForeground } from '../jobs/control';
 import type { Stage } from '../jobs/launch';
 import { checkpoint } from '../signals';
-import { Exit, type Shell } from '../state';
+import { Exit, exitsOnFailure, type Shell } from '../state';
 import type { CommandNode, List, Pipeline, Statement } from '../syntax/tree';
 import { runCommand } from './commands';
 import { timed } from './timing';
@@ -59,13 +59,12 @@ function* runStatement(shell: Shell, { pipelines, operators }: Statement, isLast
     const status = yield* isTested ? tested(shell, measured) : measured;
     shell.status = pipeline.negated ? Number(status === 0) : status;
     yield* checkpoint(shell);
-    if (status !== 0 && !isTested && endsOnFailure(shell, pipeline)) throw new Exit(status);
+    if (status !== 0 && !isTested && exitsOnFailure(shell) && isChecked(pipeline)) throw new Exit(status);
   }
   return shell.status;
 }
 
-function endsOnFailure(shell: Shell, { commands }: Pipeline): boolean {
-  if (!shell.options.has('errexit') || shell.testDepth > 0) return false;
+function isChecked({ commands }: Pipeline): boolean {
   return commands.length > 1 || CHECKED_KINDS.includes(commands[0].kind);
 }
 

@@ -7,7 +7,7 @@ import { attempt, call, explain, Failure, SystemError } from '../../libc/errors'
 import { CREATE_OR_TRUNCATE, close, moveDescriptor, open, pipe, privateCopy } from '../../libc/files';
 import { STDERR, STDOUT, write } from '../../libc/io';
 import { expandText, expandWords } from '../expand/words';
-import { Abandon, complain, FatalError, type Shell } from '../state';
+import { Abandon, complain, Exit, exitsOnFailure, FatalError, type Shell } from '../state';
 import type { Redirect } from '../syntax/tree';
 
 const FIRST_PRIVATE_DESCRIPTOR = 10;
@@ -44,7 +44,9 @@ export function* withLastingRedirects(
 function* runRedirected(shell: Shell, redirects: readonly Redirect[], body: Hosted<number>): Hosted<number> {
   const saved: Saved[] = [];
   try {
-    return (yield* applyRedirects(shell, redirects, saved)) ? yield* body : 1;
+    if (yield* applyRedirects(shell, redirects, saved)) return yield* body;
+    if (exitsOnFailure(shell)) throw new Exit(1);
+    return 1;
   } catch (error) {
     // The message belongs on the redirected descriptor, which is about to be put back.
     if (!(error instanceof Failure || error instanceof FatalError)) throw error;

@@ -30,7 +30,7 @@ export interface TerminalPort {
 
 export const LINE_CAPACITY = 65536;
 const CYCLES_PER_BYTE = 10;
-const KEY_LATENCY = 100;
+export const KEY_LATENCY = 100;
 
 export class Terminal implements Device {
   private readonly typed: number[] = [];

@@ -1,10 +1,13 @@
 #!/usr/bin/env node
 /** The `orrery` command. */
+import { existsSync } from 'node:fs';
+import { isatty } from 'node:tty';
 import { Command } from 'commander';
+import { closest, distance } from 'fastest-levenshtein';
 import { version } from '../../package.json';
 import { ExitStatus } from '../session/batch';
 import { StartError, shellProgram } from '../session/first-program';
-import { BrokenProgramError } from '../session/programs';
+import { BrokenProgramError, listExamples } from '../session/programs';
 import { registerAsm } from './asm';
 import { registerDisasm } from './disasm';
 import { runHeadless } from './headless';
@@ -14,6 +17,7 @@ import { registerRun, registerSh } from './run';
 const program = new Command('orrery')
   .description('A small computer with a glass case. With no command, it opens the shell.')
   .version(version)
+  .helpCommand(true)
   .enablePositionalOptions()
   .showHelpAfterError("Try 'orrery --help'.");
 
@@ -22,9 +26,25 @@ registerSh(program);
 registerAsm(program);
 registerDisasm(program);
 
-withMachineOptions(program).action(async (flags: MachineFlags) => {
-  process.exitCode = await runHeadless(shellProgram([]), flags);
-});
+withMachineOptions(program)
+  .allowExcessArguments()
+  .action(async (flags: MachineFlags) => {
+    if (program.args.length > 0) refuseCommand(program.args);
+    if (isatty(0) && isatty(1) && process.env.TERM !== 'dumb') {
+      const { runInteractive } = await import('./interactive');
+      process.exitCode = await runInteractive(flags);
+    } else process.exitCode = await runHeadless(shellProgram([]), flags);
+  });
+
+function refuseCommand([word]: readonly string[]): never {
+  const names = program.commands.map((command) => command.name());
+  const nearest = closest(word, names);
+  const isProgram = existsSync(word) || listExamples().some(({ name }) => name === word);
+  let advice = `The commands are ${names.join(', ')}.`;
+  if (isProgram) advice = `To run it: orrery ${word.endsWith('.sh') ? 'sh' : 'run'} ${word}`;
+  else if (distance(word, nearest) <= Math.min(2, nearest.length - 1)) advice = `Did you mean '${nearest}'?`;
+  return program.error(`error: unknown command '${word}'. ${advice}`);
+}
 
 try {
   await program.parseAsync();

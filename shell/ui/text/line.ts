@@ -13,7 +13,7 @@ export type Text = string | Line;
 const ASCII = /^[ -~]*$/;
 /** Latin letters, punctuation, arrows, boxes and blocks: one cell for each, which saves asking. */
 const NARROW =
-  /^[ -~\u00a0-\u00ac\u00ae-\u02ff\u2010-\u2027\u2190-\u2193\u2500-\u25a9\u25b2-\u25b5\u25b8\u25cb\u25cf]*$/;
+  /^[ -~\u00a0-\u00ac\u00ae-\u02ff\u2010-\u2027\u2190-\u2193\u2500-\u25a9\u25b2-\u25b5\u25b8-\u25bf\u25c2-\u25c5\u25cb\u25cf]*$/;
 const CONTROLS = /[\p{Cc}\p{Bidi_Control}\u2028\u2029]/gu;
 let segmenter: Intl.Segmenter | undefined;
 

@@ -1,0 +1,51 @@
+/** Noticing that the foreground job can never go on, which would otherwise look like a hang. */
+import type { Kernel } from '../../../kernel/kernel';
+import type { Process } from '../../../kernel/tasks/process';
+import type { Task } from '../../../kernel/tasks/task';
+import { describeWaits } from '../../session/reports';
+import type { Session } from '../../session/session';
+import { type Line, styled } from '../text/line';
+import { theme } from '../text/theme';
+
+/** What only another task can bring about. A wait for the keyboard, the disk or a signal is no deadlock. */
+const SHARED_RESOURCE = /futex|pipe/;
+const RELATIVE = /^(do_wait|de_thread|kernel_clone)$/;
+
+export class DeadlockAlarm {
+  private reportedAt = -1;
+
+  /** The report, once for each deadlock; otherwise nothing. */
+  check(session: Session): Line[] {
+    const tasks = deadlockedJob(session.kernel);
+    const since = Math.max(-1, ...tasks.map(({ stateSince }) => stateSince));
+    if (tasks.length === 0 || since === this.reportedAt) return [];
+    this.reportedAt = since;
+    return [
+      styled('orrery: deadlock: every task of this job is waiting. Ctrl-C ends it.', theme.warning),
+      ...describeWaits(tasks, (task) => session.symbolsOf(task)).map((text) => styled(`  ${text}`)),
+    ];
+  }
+}
+
+function deadlockedJob({ tty }: Kernel): Task[] {
+  const processes = new Set<Process>(tty.foreground?.members);
+  const tasks: Task[] = [];
+  for (const process of processes) {
+    if ([...process.timers.values()].some(({ remaining }) => remaining > 0)) return [];
+    for (const task of process.threads) {
+      if (!waitsOn(task, SHARED_RESOURCE) && !waitsOn(task, RELATIVE)) return [];
+      tasks.push(task);
+      for (const child of task.children) processes.add(child);
+    }
+  }
+  return tasks.some((task) => waitsOn(task, SHARED_RESOURCE)) ? tasks : [];
+}
+
+function waitsOn({ sleeping, state }: Task, channels: RegExp): boolean {
+  const isAsleep = state === 'interruptible' || state === 'uninterruptible';
+  return (
+    isAsleep &&
+    sleeping?.deadline === Infinity &&
+    sleeping.queues.every(({ channel }) => channels.test(channel))
+  );
+}

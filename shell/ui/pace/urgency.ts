@@ -1,0 +1,71 @@
+/** Whether the user is waiting for the machine, which should then run flat out whatever its speed. */
+import { CYCLES_PER_MS } from '../../../cpu/clock';
+import { KEY_LATENCY } from '../../../cpu/devices/terminal';
+import type { Kernel } from '../../../kernel/kernel';
+import type { Task } from '../../../kernel/tasks/task';
+import type { Session } from '../../session/session';
+
+/** Enough for `nice spin &` to get as far as spin. */
+const BACKGROUND_ALLOWANCE = 20 * CYCLES_PER_MS;
+
+export class Urgency {
+  /** A key has been sent, and its effects have not yet come to rest. */
+  answering = false;
+  /** Called when a command can run again, and when nothing urgent is left. */
+  onChange: (() => void) | undefined;
+  private keyArrivesAt: number | undefined;
+  /** The last task found to be urgent, which saves searching while it still is. */
+  private witness: Task | undefined;
+  private readonly kernel: Kernel;
+
+  constructor(private readonly session: Session) {
+    this.kernel = session.kernel;
+    const { events, tasks } = this.kernel;
+    events.on('interrupt', ({ source, cycle }) => {
+      if (source === 'terminal' && cycle >= (this.keyArrivesAt ?? 0)) this.keyArrivesAt = undefined;
+    });
+    events.on('state', ({ task: tid, to }) => {
+      const task = to === 'ready' && !this.witness ? tasks.find(tid) : undefined;
+      if (!task || !this.isUrgent(task)) return;
+      this.witness = task;
+      this.onChange?.();
+    });
+    // Only between traps has every wake-up that one task owes another been made.
+    events.on('sret', () => this.review());
+  }
+
+  get isPressing(): boolean {
+    return this.answering || this.witness !== undefined;
+  }
+
+  /** Until this is false the kernel has not echoed the key. */
+  get awaitsKey(): boolean {
+    return this.keyArrivesAt !== undefined;
+  }
+
+  keySent(): void {
+    this.answering = true;
+    this.keyArrivesAt = this.kernel.machine.now + KEY_LATENCY;
+  }
+
+  private review(): void {
+    if (!this.isPressing || this.awaitsKey || (this.witness && this.isUrgent(this.witness))) return;
+    this.witness = [...this.kernel.tasks].find((task) => this.isUrgent(task));
+    if (this.witness) return;
+    this.answering = false;
+    this.onChange?.();
+  }
+
+  /** The shell and its commands, and whatever must first take the signal that Ctrl-C or `kill` has sent. */
+  private isUrgent(task: Task): boolean {
+    if (task.state !== 'ready' && task.state !== 'running') return false;
+    if (this.answering && (task.signals.needsCheck || task.exiting)) return true;
+    if (!task.hosted) return false;
+    const { group, pid } = task.process;
+    return (
+      pid === this.session.firstPid ||
+      group === this.kernel.tty.foreground ||
+      task.usage.cpuTime < BACKGROUND_ALLOWANCE
+    );
+  }
+}

@@ -1,0 +1,205 @@
+/** The interactive shell: one machine kept in step with the wall clock, its terminal, and the views beside it. */
+import { encodeText } from '../../kernel/text';
+import { Recording, type RunSettings } from '../replay/recording';
+import { ExitStatus } from '../session/batch';
+import { shellProgram } from '../session/first-program';
+import { openHostFolder } from '../session/host-folder';
+import type { RecordingOptions } from '../session/recorders';
+import type { MachineSettings } from '../session/session';
+import { type Arrangement, arrange, openViewSize } from './arrangement';
+import { composeOpenView, composeShell, SIDE_VIEWS } from './compose';
+import { DeadlockAlarm } from './console/deadlock';
+import { Keyboard } from './console/keyboard';
+import { ShellPane } from './console/shell-pane';
+import { hostEditor } from './host/editor';
+import type { Application, Host } from './host/terminal';
+import { Pacer } from './pace/pacer';
+import { REAL_TIME, SPEEDS } from './pace/speeds';
+import { Panel, VIEWS } from './panel';
+import type { Key } from './text/key';
+import type { Size } from './text/layout';
+import type { Frame } from './text/screen';
+import { subjectOf } from './views/control-block';
+import { KEYS } from './views/keys';
+import { TOP } from './views/top';
+import type { Scene } from './views/view';
+import { Watcher } from './watcher';
+
+export interface WorkbenchOptions extends MachineSettings, RecordingOptions {
+  readonly folder: string;
+  readonly maxCycles?: number;
+}
+
+/** At real time a frame shows a wholly new stretch of the timeline, and more frames would only flicker. */
+const [FAST_FRAME_MS, SLOW_FRAME_MS] = [200, 50];
+const SHARE_CELLS = 100;
+
+export class Workbench implements Application {
+  readonly recording: Recording<Watcher>;
+  /** Why Orrery has stopped, to be printed once the terminal is the host's again. */
+  farewell = '';
+  private readonly pacer: Pacer;
+  private readonly keyboard: Keyboard;
+  private readonly shell: ShellPane;
+  private readonly panel = new Panel();
+  private readonly deadlockAlarm = new DeadlockAlarm();
+  private size: Size = { width: 80, height: 24 };
+  private sizeSent = '';
+
+  constructor(
+    private readonly options: WorkbenchOptions,
+    private readonly host: Host,
+  ) {
+    const editor = hostEditor(options.folder, (action) => host.lend(action));
+    const settings: RunSettings = { ...options, program: shellProgram(['-i']), console: 'terminal' };
+    this.recording = new Recording(settings, (context) => new Watcher(context, editor));
+    this.pacer = new Pacer(this.recording, options.maxCycles ?? Infinity, () => this.afterSlice());
+    this.keyboard = new Keyboard(this.recording, openHostFolder(options.folder), (text) =>
+      this.pacer.type(encodeText(text)),
+    );
+    this.shell = new ShellPane(
+      () => this.recording.onlooker.scrollback,
+      (prompt, width) => this.keyboard.render(prompt, width),
+    );
+    this.pacer.boot();
+    this.pacer.start();
+  }
+
+  /** Powers the machine off, and finishes the files of `--events` and `--trace`. */
+  close(): void {
+    this.pacer.stop();
+    try {
+      this.recording.session.powerOff();
+    } finally {
+      this.recording.close();
+    }
+  }
+
+  resize(size: Size): void {
+    this.size = size;
+    this.tellSize();
+  }
+
+  render(size: Size): Frame {
+    const { panel, pacer, shell } = this;
+    const parts = { scene: this.scene, panel, pacer, shell };
+    return panel.isFocused ? composeOpenView(parts, size) : composeShell(parts, this.arrangement(size), size);
+  }
+
+  handleKey(key: Key): void {
+    if (this.globalKey(key.name)) this.tellSize();
+    else if (this.panel.isFocused) this.viewKey(key);
+    else this.shellKey(key);
+  }
+
+  private get scene(): Scene {
+    const { session, onlooker, isStuck } = this.recording;
+    const { scale, selected, isFocused, filter, scroll } = this.panel;
+    const shareWindow = Math.max(SHARE_CELLS * scale, Math.min(this.pacer.speed.rate, REAL_TIME.rate));
+    const { history, log } = onlooker;
+    const scene = {
+      kernel: session.kernel,
+      history,
+      log,
+      isIdle: isStuck,
+      shareWindow,
+      scale,
+      isFocused,
+      filter,
+      scroll,
+    };
+    return { ...scene, selected: subjectOf(session.kernel, selected)?.tid };
+  }
+
+  private arrangement(size: Size): Arrangement {
+    return arrange(size, this.panel, this.recording.session.kernel.processors.all.length);
+  }
+
+  /** The machine's terminal is as large as the shell's part of the screen. */
+  private tellSize(): void {
+    const { width, height } = this.arrangement(this.size).shell;
+    if (this.sizeSent !== `${width}x${height}`) this.pacer.resize(width, height);
+    this.sizeSent = `${width}x${height}`;
+  }
+
+  /** Returns whether the key is one of those that work everywhere. */
+  private globalKey(name: string): boolean {
+    const { panel, pacer } = this;
+    const among = !panel.isFocused && this.arrangement(this.size).side ? SIDE_VIEWS : VIEWS;
+    if (name === 'ctrl+t') panel.cycle(1, among);
+    else if (name === 'shift+tab') panel.cycle(-1, among);
+    else if (/^f[2-8]$/.test(name)) panel.show(VIEWS[Number(name[1]) - 2]);
+    else if (name === 'f1' && panel.view !== KEYS) panel.open(KEYS);
+    else if (name === 'ctrl+o' && !panel.isFocused) panel.open();
+    else if (name === 'ctrl+o' || name === 'f1') panel.close();
+    else if (name === 'ctrl+x') panel.toggleHidden();
+    else if (name === 'ctrl+s') pacer.setSpeed(pacer.speed, !pacer.paused);
+    else if (name === 'shift+left') this.changeSpeed(-1);
+    else if (name === 'shift+right') this.changeSpeed(1);
+    else if (name === 'shift+up') panel.zoom(1);
+    else if (name === 'shift+down') panel.zoom(-1);
+    else return false;
+    return true;
+  }
+
+  private viewKey(key: Key): void {
+    const { panel, pacer } = this;
+    const character = key.name === 'text' && !panel.filterEditor ? key.text : '';
+    if (character === ' ') pacer.setSpeed(pacer.speed, !pacer.paused);
+    else if (character === '<') this.changeSpeed(-1);
+    else if (character === '>') this.changeSpeed(1);
+    else if (character === '.') pacer.stepOnce();
+    else panel.handle(key, this.scene, openViewSize(this.size));
+  }
+
+  private shellKey(key: Key): void {
+    const { shell } = this;
+    if (key.name === 'pageup') shell.pageUp(this.arrangement(this.size).shell);
+    else if (key.name === 'pagedown') shell.pageDown(this.arrangement(this.size).shell);
+    else {
+      if (key.name !== 'escape' || !shell.isScrolled) this.keyboard.handle(key);
+      shell.scrollToEnd();
+    }
+  }
+
+  private changeSpeed(by: number): void {
+    const { pacer } = this;
+    const speed = SPEEDS[SPEEDS.indexOf(pacer.speed) + by] ?? pacer.speed;
+    if (speed.scale !== pacer.speed.scale) this.panel.scale = speed.scale;
+    pacer.setSpeed(speed, pacer.paused);
+  }
+
+  private afterSlice(): void {
+    const { session, onlooker } = this.recording;
+    if (this.finishIfOver()) return;
+    this.serveRequest();
+    this.keyboard.release();
+    onlooker.scrollback.insert(this.deadlockAlarm.check(session));
+    if (onlooker.hasNewOutput) this.host.redraw();
+    else this.host.redraw(this.pacer.speed.rate < REAL_TIME.rate ? SLOW_FRAME_MS : FAST_FRAME_MS);
+    onlooker.hasNewOutput = false;
+  }
+
+  private serveRequest(): void {
+    const { onlooker } = this.recording;
+    const { request } = onlooker;
+    if (!request) return;
+    onlooker.request = undefined;
+    this.panel.open(TOP);
+    this.pacer.start();
+  }
+
+  private finishIfOver(): boolean {
+    const { session, onlooker } = this.recording;
+    const { maxCycles = Infinity } = this.options;
+    if (session.status !== undefined) this.host.finish(session.status);
+    else if (session.policyFailed) {
+      this.farewell = Buffer.from(onlooker.lastError).toString();
+      this.host.finish(ExitStatus.CANNOT_START);
+    } else if (session.kernel.machine.now >= maxCycles) {
+      this.farewell = `orrery: stopped at the limit of ${maxCycles} cycles\n`;
+      this.host.finish(ExitStatus.OUT_OF_TIME);
+    } else return false;
+    return true;
+  }
+}

@@ -17,7 +17,7 @@ const LOWEST = 18;
 
 export function arrange({ width, height }: Size, { isHidden }: Panel, cpus: number): Arrangement {
   if (isHidden || height < LOWEST) return { shell: { width, height: Math.max(1, height - 2) } };
-  const wanted = Math.round(height * 0.3) + Math.min(cpus - 1, Math.round(height * 0.1));
+  const wanted = Math.round(2.5 + height * 0.2) + Math.min(cpus - 1, Math.round(height * 0.1));
   const upper = { width, height: wanted };
   const lower = height - wanted - 3;
   if (width < WIDE || height < 30) return { upper, shell: { width, height: lower } };

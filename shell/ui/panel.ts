@@ -4,7 +4,7 @@ import { REAL_TIME } from './pace/speeds';
 import type { Key } from './text/key';
 import type { Size } from './text/layout';
 import { LineEditor } from './text/line-editor';
-import { CONTROL_BLOCK } from './views/control-block';
+import { CONTROL_BLOCK, subjectOf } from './views/control-block';
 import { EVENTS } from './views/events';
 import { KEYS } from './views/keys';
 import { QUEUES } from './views/queues';
@@ -85,7 +85,7 @@ export class Panel {
     else if (name === '+' || name === '=') this.zoom(1);
     else if (name === '-') this.zoom(-1);
     else if (name === 'enter') this.show(CONTROL_BLOCK);
-    else if (name === 'e') this.showEvents(`${scene.selected ?? ''} all`);
+    else if (name === 'e') this.showEvents(`${subjectOf(scene.kernel, this.selected)?.tid ?? ''} all`);
     else if (name === '/') this.startFilter();
     else this.move(name, scene, size);
   }
@@ -115,7 +115,8 @@ export class Panel {
     if (by === undefined) return;
     const tasks = this.view === CONTROL_BLOCK && Math.abs(by) > 1 ? undefined : this.view.tasks?.(scene);
     if (tasks) {
-      const index = tasks.findIndex(({ tid }) => tid === scene.selected);
+      const from = this.view === CONTROL_BLOCK ? subjectOf(scene.kernel, this.selected)?.tid : this.selected;
+      const index = tasks.findIndex(({ tid }) => tid === from);
       this.selected = tasks[clamp(index + by, tasks.length - 1)]?.tid;
     } else {
       // The log is read from its end, so there Up leads further in.

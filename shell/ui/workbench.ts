@@ -19,7 +19,6 @@ import { Panel, VIEWS } from './panel';
 import type { Key } from './text/key';
 import type { Size } from './text/layout';
 import type { Frame } from './text/screen';
-import { subjectOf } from './views/control-block';
 import { KEYS } from './views/keys';
 import { TOP } from './views/top';
 import type { Scene } from './views/view';
@@ -97,18 +96,8 @@ export class Workbench implements Application {
     const { scale, selected, isFocused, filter, scroll } = this.panel;
     const shareWindow = Math.max(SHARE_CELLS * scale, Math.min(this.pacer.speed.rate, REAL_TIME.rate));
     const { history, log } = onlooker;
-    const scene = {
-      kernel: session.kernel,
-      history,
-      log,
-      isIdle: isStuck,
-      shareWindow,
-      scale,
-      isFocused,
-      filter,
-      scroll,
-    };
-    return { ...scene, selected: subjectOf(session.kernel, selected)?.tid };
+    const choices = { scale, selected, isFocused, filter, scroll };
+    return { kernel: session.kernel, history, log, isIdle: isStuck, shareWindow, ...choices };
   }
 
   private arrangement(size: Size): Arrangement {
@@ -174,7 +163,7 @@ export class Workbench implements Application {
     if (this.finishIfOver()) return;
     this.serveRequest();
     this.keyboard.release();
-    onlooker.scrollback.insert(this.deadlockAlarm.check(session));
+    onlooker.scrollback.insert(this.deadlockAlarm.check(session, this.arrangement(this.size).shell.width));
     if (onlooker.hasNewOutput) this.host.redraw();
     else this.host.redraw(this.pacer.speed.rate < REAL_TIME.rate ? SLOW_FRAME_MS : FAST_FRAME_MS);
     onlooker.hasNewOutput = false;

@@ -4,7 +4,7 @@ import type { Process } from '../../../kernel/tasks/process';
 import type { Task } from '../../../kernel/tasks/task';
 import { describeWaits } from '../../session/reports';
 import type { Session } from '../../session/session';
-import { type Line, styled } from '../text/line';
+import { type Line, line, styled, wrapWords } from '../text/line';
 import { theme } from '../text/theme';
 
 /** What only another task can bring about. A wait for the keyboard, the disk or a signal is no deadlock. */
@@ -15,14 +15,16 @@ export class DeadlockAlarm {
   private reportedAt = -1;
 
   /** The report, once for each deadlock; otherwise nothing. */
-  check(session: Session): Line[] {
+  check(session: Session, width: number): Line[] {
     const tasks = deadlockedJob(session.kernel);
     const since = Math.max(-1, ...tasks.map(({ stateSince }) => stateSince));
     if (tasks.length === 0 || since === this.reportedAt) return [];
     this.reportedAt = since;
     return [
       styled('orrery: deadlock: every task of this job is waiting. Ctrl-C ends it.', theme.warning),
-      ...describeWaits(tasks, (task) => session.symbolsOf(task)).map((text) => styled(`  ${text}`)),
+      ...describeWaits(tasks, (task) => session.symbolsOf(task)).flatMap((text) =>
+        wrapWords(text, width - 4).map((row, index) => line(index === 0 ? '  ' : '    ', row)),
+      ),
     ];
   }
 }

@@ -12,6 +12,8 @@ const SLICE_MS = 6;
 const SHORTEST_WAIT_MS = 15;
 /** The clock on the screen moves at least this often while anything is due to happen. */
 const LONGEST_WAIT_MS = 1000;
+/** In slow motion the timeline scrolls through idle time too. */
+const LONGEST_SLOW_WAIT_MS = 100;
 /** A host that cannot keep up makes up for no more than this. */
 const MOST_OWED_SECONDS = 0.1;
 /** How long one key can make the machine run flat out. It bounds commands that never end, such as `yes`. */
@@ -70,7 +72,7 @@ export class Pacer {
     this.recording.type(bytes);
     urgency.keySent();
     this.rushLeft = RUSH_MS;
-    while (urgency.awaitsKey && this.canRun) this.runChunk(Infinity);
+    while (urgency.awaitsKey && this.canRun && this.rushLeft > 0) this.rush(performance.now());
     this.schedule(0);
   }
 
@@ -182,7 +184,8 @@ export class Pacer {
     if (!this.canRun) return performance.now() - this.activeAt < LINGER_MS ? LINGER_MS / 4 : Infinity;
     if (rate === Infinity) return 0;
     const missing = (unit === 'steps' ? 1 : this.nextAt - this.machine.now + 1) - this.owed;
-    return Math.max(SHORTEST_WAIT_MS, Math.min(LONGEST_WAIT_MS, (missing * 1000) / rate));
+    const longest = rate < REAL_TIME.rate ? LONGEST_SLOW_WAIT_MS : LONGEST_WAIT_MS;
+    return Math.max(SHORTEST_WAIT_MS, Math.min(longest, (missing * 1000) / rate));
   }
 
   private schedule(milliseconds: number): void {

@@ -20,9 +20,11 @@ export class Urgency {
 
   constructor(private readonly session: Session) {
     this.kernel = session.kernel;
-    const { events, tasks } = this.kernel;
-    events.on('interrupt', ({ source, cycle }) => {
-      if (source === 'terminal' && cycle >= (this.keyArrivesAt ?? 0)) this.keyArrivesAt = undefined;
+    const { events, tasks, machine } = this.kernel;
+    events.on('interrupt', ({ source }) => {
+      if (source !== 'terminal' || this.keyArrivesAt === undefined) return;
+      // The interrupt may have another cause, and the CPU that takes it may be behind the others.
+      if (machine.cpus.some(({ cycle }) => cycle >= (this.keyArrivesAt ?? 0))) this.keyArrivesAt = undefined;
     });
     events.on('state', ({ task: tid, to }) => {
       const task = to === 'ready' && !this.witness ? tasks.find(tid) : undefined;
@@ -58,7 +60,8 @@ export class Urgency {
 
   /** The shell and its commands, and whatever must first take the signal that Ctrl-C or `kill` has sent. */
   private isUrgent(task: Task): boolean {
-    if (task.state !== 'ready' && task.state !== 'running') return false;
+    const isActive = task.state === 'ready' || task.state === 'running';
+    if (!isActive && !this.kernel.tty.drained.waiters.has(task)) return false;
     if (this.answering && (task.signals.needsCheck || task.exiting)) return true;
     if (!task.hosted) return false;
     const { group, pid } = task.process;

@@ -1,7 +1,7 @@
 /** One task's control block, in the textbook's three groups: identity, processor state and control. */
 import { PAGE_SIZE } from '../../../cpu/bus';
 import type { Cpu } from '../../../cpu/cpu';
-import { REGISTER_NAMES } from '../../../cpu/isa/registers';
+import { REGISTER_NAMES, Reg } from '../../../cpu/isa/registers';
 import { Psw } from '../../../cpu/psw';
 import { Policy } from '../../../kernel/abi/flags';
 import { signalName } from '../../../kernel/abi/signals';
@@ -22,6 +22,10 @@ type Field = readonly [name: string, value: Text];
 const NAME_WIDTH = 9;
 const REGISTER_WIDTH = 12;
 const MOST_LISTED = 12;
+/** By family: the pointers, the arguments, the saved and the temporaries. */
+const REGISTERS = [/^(ra|.p)$/, /^a\d/, /^s\d/, /^t\d/].flatMap((family) =>
+  REGISTER_NAMES.filter((name) => family.test(name)),
+);
 
 export const CONTROL_BLOCK: View = {
   title: 'Task',
@@ -111,8 +115,8 @@ function processorState(task: Task, kernel: Kernel): Field[] {
 
 function registers(task: Task, kernel: Kernel, across: number): Line[] {
   const values = cpuOf(task, kernel)?.x ?? task.context.x;
-  const cells = REGISTER_NAMES.slice(1).map((name, index) => {
-    const value = values[index + 1];
+  const cells = REGISTERS.map((name) => {
+    const value = values[Reg[name]];
     return line(
       styled(name.padEnd(4), theme.faint),
       styled(hex(value).slice(2), value === 0 ? theme.faint : theme.plain),
@@ -133,7 +137,7 @@ function control(task: Task, kernel: Kernel): Field[] {
     ['state', styled(state, STATE_STYLES[state])],
     ['priority', `${scheduling.priority}, nice ${scheduling.nice}`],
     ['queue', runQueue ?? waitQueue ?? 'none'],
-    ['CPU time', `${duration(usage.cpuTime)}`],
+    ['CPU time', duration(usage.cpuTime)],
     ['policy', policy],
     ['vruntime', `${seconds(scheduling.entity.vruntime, 4)} s`],
     ['switches', `${usage.voluntarySwitches} own, ${usage.involuntarySwitches} forced`],

@@ -83,7 +83,7 @@ class Diagram {
       across(END_WIDTH, this.arrow('wait', '─wait►')),
     ]);
     const whole = this.width - 2 * END_WIDTH;
-    const [first, second] = [Math.floor(whole * 0.44), Math.floor(whole * 0.33)];
+    const [first, second] = [Math.floor(whole * 0.42), Math.floor(whole * 0.35)];
     const lower = columns([
       { lines: [], width: END_WIDTH },
       this.box('interruptible', first),
@@ -110,8 +110,9 @@ class Diagram {
       ...STATE_STYLES[state],
       bold: true,
     });
+    const letter = styled(` ${STATE_LETTERS[state]}`, theme.faint);
     const rows = this.flow(inside, width - 4, this.boxHeight - 2).map((row) => line(' ', row));
-    return { lines: box(title, rows, { width, height: this.boxHeight }, STATE_LETTERS[state]), width };
+    return { lines: box(line(title, letter), rows, { width, height: this.boxHeight }), width };
   }
 
   /** As many names as fit, and then a count of the rest. */

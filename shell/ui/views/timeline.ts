@@ -123,10 +123,12 @@ function taskLabel({ task, track }: TaskTrack, scene: Scene): Line {
 
 /** Marks count back from the right edge, and each label ends at its mark. */
 function axis({ cells, scale }: Interval): string {
-  const spacing = duration(cells * scale).length + 2 < TICK_SPACING ? TICK_SPACING : 2 * TICK_SPACING;
-  const marks = Array.from({ length: Math.floor(cells / spacing) }, (_, index) =>
-    `${index === 0 ? 'now' : `-${duration(index * spacing * scale)}`}╷`.padStart(spacing),
-  );
+  const marksEvery = (spacing: number): string[] =>
+    Array.from({ length: Math.floor(cells / spacing) }, (_, index) =>
+      ` ${index === 0 ? 'now' : `-${duration(index * spacing * scale)}`}╷`.padStart(spacing),
+    );
+  const close = marksEvery(TICK_SPACING);
+  const marks = close.every(({ length }) => length === TICK_SPACING) ? close : marksEvery(2 * TICK_SPACING);
   return marks.reverse().join('').padStart(cells);
 }
 

@@ -42,7 +42,7 @@ export class HostTerminal implements Host {
 
   /** Shows an application until it finishes or a signal comes. Gives the exit status. */
   async show(application: Application): Promise<number> {
-    const { startApp } = await importInk();
+    const { startApp } = await import('./app');
     const stopListening = this.listen();
     this.display.open();
     const ink = startApp({ application, clock: this.clock, display: this.display }, this.input);
@@ -110,18 +110,5 @@ export class HostTerminal implements Host {
     const isFromKeyboard = name === 'SIGINT' || name === 'SIGQUIT';
     if (!isFromKeyboard || performance.now() - this.returnedAt > SIGNAL_DELAY_MS)
       this.finish(128 + Signal[name]);
-  }
-}
-
-/** React picks its build as it loads, and the one for development is slow and keeps every frame's timings. */
-async function importInk(): Promise<typeof import('./app')> {
-  const { env } = process;
-  const before = env.NODE_ENV;
-  env.NODE_ENV = 'production';
-  try {
-    return await import('./app');
-  } finally {
-    if (before === undefined) delete env.NODE_ENV;
-    else env.NODE_ENV = before;
   }
 }

@@ -50,7 +50,7 @@ export class Pacer {
 
   stop(): void {
     this.isRunning = false;
-    this.cancel?.();
+    this.schedule(Infinity);
   }
 
   setSpeed(speed: Speed, paused: boolean): void {
@@ -190,6 +190,7 @@ export class Pacer {
 
   private schedule(milliseconds: number): void {
     this.cancel?.();
+    this.cancel = undefined;
     if (!this.isRunning || milliseconds === Infinity) return;
     if (milliseconds === 0) {
       const immediate = setImmediate(() => this.slice());

@@ -16,7 +16,7 @@ export class Bus {
   readonly ram: Uint8Array;
   readonly size: number;
   /** For an onlooker: told of each store to memory, by anyone, just before it happens. */
-  beforeStore: ((address: number, length: number) => void) | undefined;
+  beforeStore: ((address: number, length: number) => void) | undefined = undefined;
   private readonly view: DataView;
   private readonly words: Int32Array;
   private readonly devices = new Map<number, Device>();

@@ -45,6 +45,12 @@ export class Cpu {
   /** Set by whatever may have changed who runs next or when, so that the machine looks again. */
   needsAttention = false;
 
+  /**
+   * For an onlooker: told of each call and each jump through a register, with the numbers of the
+   * registers linked and jumped through. pc is still the jump's, and nextPc is its target.
+   */
+  afterJump: ((link: number, base: number) => void) | undefined = undefined;
+
   private raisedLines = 0;
   private raisedAt = 0;
   private finishedUserCycles = 0;

@@ -1,7 +1,7 @@
 /** The event stream: everything that the kernel does, as plain data. Views, traces and tests all read it. */
 import type { ErrnoName } from './abi/errno';
 import type { Processors } from './processors';
-import type { Ending } from './tasks/ending';
+import type { Ending, FaultReport } from './tasks/ending';
 import type { TaskState } from './tasks/state';
 
 export type Mode = 'user' | 'kernel';
@@ -32,7 +32,7 @@ interface Payloads {
   reap: { task: number };
   /** A thread has called execve, and taken over the id of its process. */
   renumber: { from: number; to: number };
-  signal: { task: number; signal: number; outcome: 'pending' | 'ignored' | 'merged' };
+  signal: { task: number; signal: number; outcome: 'pending' | 'ignored' | 'merged'; fault?: FaultReport };
   'signal-delivered': { signal: number; action: 'handler' | 'ignore' | 'stop' | 'terminate' };
   'power-off': Record<never, never>;
 }

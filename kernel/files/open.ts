@@ -58,15 +58,19 @@ class OpenRegularFile extends OpenFile {
     return this.inode.readAt(position, count);
   }
 
-  override *write({ kernel, task }: Caller, bytes: Uint8Array, position: number): KernelCode<number> {
-    const room = task.process.limits.soft('RLIMIT_FSIZE') - position;
-    if (room <= 0) {
-      yield* signalThread(kernel, task, kernelSignal(Signal.SIGXFSZ, 'I/O failure'));
-      fail('EFBIG');
-    }
-    this.inode.modifiedAt = kernel.processors.now;
-    return this.inode.writeAt(position, bytes.subarray(0, room));
+  override *write(caller: Caller, bytes: Uint8Array, position: number): KernelCode<number> {
+    const limit = yield* checkSizeLimit(caller, position + 1);
+    this.inode.modifiedAt = caller.kernel.processors.now;
+    return this.inode.writeAt(position, bytes.subarray(0, limit - position));
   }
+}
+
+/** Fails, with a signal, if a file may not be this large. Returns the limit. */
+export function* checkSizeLimit({ kernel, task }: Caller, size: number): KernelCode<number> {
+  const limit = task.process.limits.soft('RLIMIT_FSIZE');
+  if (size <= limit) return limit;
+  yield* signalThread(kernel, task, kernelSignal(Signal.SIGXFSZ, 'I/O failure'));
+  return fail('EFBIG');
 }
 
 export class OpenDirectory extends OpenFile {

@@ -44,7 +44,7 @@ export function* forceSignal({ kernel, task }: Caller, info: SignalInfo): Kernel
 
 function* send(kernel: Kernel, target: Task, info: SignalInfo, pending: PendingSignals): KernelCode<boolean> {
   const { process } = target;
-  const { signal } = info;
+  const { signal, fault } = info;
   if (process.ending) return false;
 
   // Stopping and continuing cancel each other, and SIGCONT does its work even if it is ignored.
@@ -59,7 +59,7 @@ function* send(kernel: Kernel, target: Task, info: SignalInfo, pending: PendingS
     : merges(target, info, pending)
       ? 'merged'
       : 'pending';
-  kernel.events.emit({ kind: 'signal', task: target.tid, signal, outcome });
+  kernel.events.emit({ kind: 'signal', task: target.tid, signal, outcome, ...(fault && { fault }) });
   if (outcome !== 'pending') return false;
   const overflowed = signal >= FIRST_REALTIME_SIGNAL && !info.onTaken && queueIsFull(target);
   pending.add(overflowed ? { ...info, fields: [], overflowed } : info);
@@ -97,7 +97,9 @@ function wants({ exiting, state, signals }: Task, signal: number): boolean {
   return state !== 'stopped' || signal === Signal.SIGKILL;
 }
 
-function killsAtOnce({ handlers, signals }: Task, signal: number): boolean {
+/** A traced task takes a fatal signal in the ordinary way, so that strace can show it first. */
+function killsAtOnce({ handlers, signals, tracer }: Task, signal: number): boolean {
+  if (tracer && signal !== Signal.SIGKILL) return false;
   return handlers.dispositionOf(signal) === 'terminate' && !has(signals.blocked, signal);
 }
 

@@ -3,7 +3,7 @@ import { DescriptorFlag, Fcntl, FileType, Ioctl, Open, Seek } from '../abi/flags
 import { fail } from '../errors';
 import { freeDescriptor } from '../files/descriptors';
 import { RegularFile } from '../files/inode';
-import { OpenDirectory } from '../files/open';
+import { checkSizeLimit, OpenDirectory } from '../files/open';
 import type { OpenFile } from '../files/open-file';
 import { createPipe, PIPE_BUF, PIPE_CAPACITY, PipeEnd } from '../files/pipe';
 import { join64, split64 } from '../memory/user';
@@ -48,11 +48,12 @@ export const DESCRIPTOR_CALLS = {
     user.writeWords(result, split64(position));
     return 0;
   },
-  ftruncate64: ({ task }, fd, low, high) => {
-    if (high < 0) fail('EINVAL');
-    const { file } = task.files.get(fd);
+  *ftruncate64(call, fd, low, high) {
+    const size = high < 0 ? fail('EINVAL') : join64(low, high);
+    const { file } = call.task.files.get(fd);
     if (!(file.inode instanceof RegularFile) || !file.writable) fail('EINVAL');
-    file.inode.resize(join64(low, high));
+    if (size > file.size) yield* checkSizeLimit(call, size);
+    file.inode.resize(size);
     return 0;
   },
   fsync: ({ task }, fd) => (task.files.get(fd).file.isStream ? fail('EINVAL') : 0),

@@ -49,12 +49,14 @@ export function* handleSyscall(caller: Caller): KernelCode {
   const spec = findSyscall(number);
   const name = spec?.name ?? `syscall_${number >>> 0}`;
   kernel.events.emit({ kind: 'syscall', name, number, args });
-  if (task.tracer) yield* task.tracer.entered(caller, number, args);
+  task.syscall = { number, args };
+  if (task.tracer) yield* task.tracer.entered(caller);
   const result = spec ? yield* invoke(caller, spec, args) : -Errno.ENOSYS;
 
   // The call may have slept, and woken on another CPU.
   yield Syscall.result;
   kernel.processors.here.cpu.x[Reg.a0] = result;
+  task.syscall = undefined;
   kernel.events.emit({ kind: 'syscall-return', name, result });
   if (task.tracer) yield* task.tracer.returned(caller, result);
 }

@@ -17,6 +17,8 @@ import type { Task } from '../tasks/task';
 import { encodeText } from '../text';
 import { formatEntry, formatReturn, formatSignal, type TracedCall } from './strace-format';
 
+const RESULT_COLUMN = 39;
+
 export function attachTracer(
   { task }: Caller,
   target: Task,
@@ -59,18 +61,15 @@ export class Tracer extends OpenFile {
   attach(task: Task): void {
     task.tracer = this;
     this.tracees.set(task, undefined);
+    this.beginCall(task);
   }
 
   follow(child: Task): void {
     if (this.follows) this.attach(child);
   }
 
-  /** Half a line, so that a call which blocks shows what it is blocked in. */
-  *entered({ kernel, task }: Caller, number: number, args: readonly number[]): KernelCode {
-    const call = formatEntry(task.memory.user, number, args);
-    this.tracees.set(task, call);
-    this.beginLine(task, call.opening);
-    this.midLine = task;
+  *entered({ kernel, task }: Caller): KernelCode {
+    this.beginCall(task);
     yield* wakeAll(kernel, this.written, 'a traced task made a system call');
   }
 
@@ -122,6 +121,15 @@ export class Tracer extends OpenFile {
     if (task.tracer === this) yield* sleep(kernel, [this.consumed], 'killable');
   }
 
+  /** Half a line, so that a call which blocks shows what it is blocked in. */
+  private beginCall(task: Task): void {
+    if (!task.syscall) return;
+    const call = formatEntry(task.memory.user, task.syscall.number, task.syscall.args);
+    this.tracees.set(task, call);
+    this.beginLine(task, call.opening);
+    this.midLine = task;
+  }
+
   private endCall(task: Task, call: TracedCall, ending: (width: number) => string): void {
     const resumed = this.midLine === task ? undefined : `<... ${call.name} resumed>`;
     if (resumed) this.beginLine(task, resumed);
@@ -144,5 +152,3 @@ export class Tracer extends OpenFile {
     this.text.push(encodeText(text));
   }
 }
-
-const RESULT_COLUMN = 39;

@@ -85,13 +85,14 @@ export function checkCloneFlags(parent: Task, flags: number): void {
   if (flags & NAMESPACES) fail(isRoot(parent.credentials) ? 'EINVAL' : 'EPERM');
 }
 
-/** The shell and its commands may go this far past RLIMIT_NPROC, so that a fork bomb can be killed. */
-const SHELL_RESERVE = 32;
+/** Commands may go this far past RLIMIT_NPROC, and the login shell twice as far, so that a fork bomb can be killed. */
+const SHELL_RESERVE = 16;
 
 function checkTaskLimit({ kernel, task }: Caller): void {
   const { credentials, process, hosted } = task;
   if (isRoot(credentials) || credentials.user.real === 0) return;
-  const limit = process.limits.soft('RLIMIT_NPROC') + (hosted ? SHELL_RESERVE : 0);
+  const reserve = process.parent.tid === INIT_PID ? 2 * SHELL_RESERVE : SHELL_RESERVE;
+  const limit = process.limits.soft('RLIMIT_NPROC') + (hosted ? reserve : 0);
   if (kernel.tasks.countOwnedBy(credentials.user.real) >= limit) fail('EAGAIN');
 }
 

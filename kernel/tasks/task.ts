@@ -79,6 +79,8 @@ export class Task {
   /** Where the parent of a vfork waits for this task to exec or exit. */
   vforkDone: WaitQueue | undefined;
   tracer: Tracer | undefined;
+  /** The system call that it is in. */
+  syscall: { readonly number: number; readonly args: readonly number[] } | undefined;
 
   constructor(name: string, process?: Process) {
     this.name = name;

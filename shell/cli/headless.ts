@@ -1,68 +1,97 @@
 /** Running a machine on the host's standard streams, for `orrery run` and `orrery sh`. */
-import { setImmediate, setTimeout } from 'node:timers/promises';
+import { setImmediate } from 'node:timers/promises';
 import { isatty } from 'node:tty';
+import type { Terminal } from '../../cpu/devices/terminal';
 import { Signal } from '../../kernel/abi/signals';
 import { runBatch } from '../session/batch';
-import { startRecording } from '../session/recorders';
-import { type FirstProgram, Session } from '../session/session';
+import { type RecordingOptions, startRecording } from '../session/recorders';
+import { type FirstProgram, Session, type SessionOptions } from '../session/session';
 import { HostStreams } from './host-streams';
 import { type MachineFlags, machineSettings } from './machine-options';
 
-/** Simulated time stands still this long for input, so that piped input arrives at the same cycle on every run. */
-const INPUT_PATIENCE_MS = 500;
 const STOPPING_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
-export async function runHeadless(program: FirstProgram, flags: MachineFlags, grace = 0): Promise<number> {
-  const streams = new HostStreams();
-  const session = new Session({
+export type HeadlessSettings = Omit<SessionOptions, 'terminal'> & RecordingOptions;
+
+/** A machine on the host's streams. */
+export interface Headless {
+  readonly streams: HostStreams;
+  readonly session: Session;
+  /** Where standard input goes. */
+  readonly keyboard: Pick<Terminal, 'type' | 'endInput'>;
+  run(untilCycle: number): void;
+  /** Called between slices of time. True if it did something, after which `session` may be another. */
+  attend?(): Promise<boolean>;
+  /** Finishes the files of `--events` and `--trace`. */
+  close(): void;
+}
+
+export async function headlessSettings(
+  program: FirstProgram,
+  flags: MachineFlags,
+): Promise<HeadlessSettings> {
+  return {
     ...(await machineSettings(flags)),
     program,
-    terminal: streams,
     console: isatty(0) && isatty(1) ? 'host terminal' : 'stream',
     folder: process.cwd(),
-  });
-  const finishRecording = startRecording(session.kernel, flags);
+    events: flags.events,
+    trace: flags.trace,
+  };
+}
+
+/** Only the shell can start the debugger, so no other program pays for being recorded. */
+export async function runHeadless(program: FirstProgram, flags: MachineFlags, grace = 0): Promise<number> {
+  const settings = await headlessSettings(program, flags);
+  const { Debuggable } =
+    program.path === '/bin/sh' ? await import('./debuggable') : { Debuggable: undefined };
+  const machine = Debuggable ? new Debuggable(settings, flags.maxCycles) : plainMachine(settings);
+  return closing(machine, () => runToEnd(machine, flags.maxCycles, grace));
+}
+
+function plainMachine(settings: HeadlessSettings): Headless {
+  const streams = new HostStreams();
+  const session = new Session({ ...settings, terminal: streams });
+  const { machine } = session.kernel;
+  streams.onInputWanted = () => machine.pause();
+  const close = startRecording(session.kernel, settings);
+  return { streams, session, keyboard: machine.terminal, run: (until) => machine.run(until), close };
+}
+
+/** However `work` ends, the output is written and the files are finished. */
+export async function closing(machine: Headless, work: () => Promise<number>): Promise<number> {
   for (const name of STOPPING_SIGNALS) {
     process.once(name, () => {
-      finishRecording();
-      process.exit(128 + Signal[name]);
+      machine.close();
+      // A screen that is open has a listener too, which restores the terminal before it ends.
+      if (process.listenerCount(name) === 0) process.exit(128 + Signal[name]);
     });
   }
   try {
-    const status = await drive(session, streams, runBatch(session, { maxCycles: flags.maxCycles, grace }));
-    session.powerOff();
-    return status;
+    return await work();
   } finally {
-    streams.flush();
-    finishRecording();
+    machine.streams.flush();
+    machine.close();
   }
 }
 
-async function drive(
-  session: Session,
-  streams: HostStreams,
-  batch: ReturnType<typeof runBatch>,
-): Promise<number> {
-  const { machine } = session.kernel;
-  let freshRequest = false;
-  streams.onInputWanted = () => {
-    freshRequest = true;
-    machine.pause();
-  };
-  for (let state = batch.next(); ; state = batch.next()) {
+/** Gives the exit status, and powers the machine off. */
+export async function runToEnd(machine: Headless, maxCycles?: number, grace = 0): Promise<number> {
+  const status = await drive(machine, () =>
+    runBatch(machine.session, { maxCycles, grace, run: (until) => machine.run(until) }),
+  );
+  machine.session.powerOff();
+  return status;
+}
+
+async function drive(machine: Headless, start: () => ReturnType<typeof runBatch>): Promise<number> {
+  const { streams, keyboard } = machine;
+  for (let batch = start(); ; ) {
+    const { done, value } = batch.next();
     streams.flush();
     if (streams.outputClosed) return 128 + Signal.SIGPIPE;
-    if (state.done) return state.value;
-    if (streams.inputWanted && state.value === 'idle') {
-      await streams.passInput(machine.terminal);
-    } else if (freshRequest) {
-      freshRequest = false;
-      await Promise.race([
-        streams.passInput(machine.terminal),
-        setTimeout(isatty(0) ? 0 : INPUT_PATIENCE_MS),
-      ]);
-    } else {
-      await setImmediate();
-    }
+    if (done) return value;
+    if (await machine.attend?.()) batch = start();
+    else await (streams.offerInput(keyboard, value === 'idle') ?? setImmediate());
   }
 }

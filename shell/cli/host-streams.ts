@@ -1,8 +1,15 @@
 /** The machine's terminal, wired to the host's standard input, output and error. */
 import { writeSync } from 'node:fs';
+import { setTimeout } from 'node:timers/promises';
+import { isatty } from 'node:tty';
 import type { OutputStream, Terminal, TerminalPort } from '../../cpu/devices/terminal';
 
 const DESCRIPTORS: Readonly<Record<OutputStream, number>> = { stdout: 1, stderr: 2 };
+/** Simulated time stands still this long for input, so that piped input arrives at the same cycle on every run. */
+const INPUT_PATIENCE_MS = 500;
+const NEWLINE = 10;
+
+type Keyboard = Pick<Terminal, 'type' | 'endInput'>;
 
 export class HostStreams implements TerminalPort {
   /** A program is waiting for input that has not been passed on yet. */
@@ -11,6 +18,8 @@ export class HostStreams implements TerminalPort {
   outputClosed = false;
   /** Called when `inputWanted` is set. */
   onInputWanted: (() => void) | undefined;
+  private isFreshRequest = false;
+  private isMidLine = false;
   private pending: Uint8Array[] = [];
   private pendingStream: OutputStream = 'stdout';
   private chunks: AsyncIterator<Uint8Array> | undefined;
@@ -20,11 +29,18 @@ export class HostStreams implements TerminalPort {
     if (stream !== this.pendingStream) this.flush();
     this.pendingStream = stream;
     this.pending.push(bytes);
+    if (stream === 'stdout' && bytes.length > 0) this.isMidLine = bytes.at(-1) !== NEWLINE;
+  }
+
+  /** Writes on a line of its own, even if a program has left one unfinished. */
+  writeLine(bytes: Uint8Array, stream: OutputStream): void {
+    if (this.isMidLine) this.write(Uint8Array.of(NEWLINE), 'stdout');
+    this.write(bytes, stream);
   }
 
   inputRequested(): void {
     if (this.inputWanted) return;
-    this.inputWanted = true;
+    this.inputWanted = this.isFreshRequest = true;
     this.onInputWanted?.();
   }
 
@@ -43,8 +59,19 @@ export class HostStreams implements TerminalPort {
     }
   }
 
+  /** If a program wants input: an idle machine waits for it, and a busy one waits once, briefly. */
+  offerInput(keyboard: Keyboard, isIdle: boolean): Promise<unknown> | undefined {
+    const { isFreshRequest } = this;
+    this.isFreshRequest = false;
+    if (!this.inputWanted) return undefined;
+    if (isIdle) return this.passInput(keyboard);
+    return isFreshRequest
+      ? Promise.race([this.passInput(keyboard), setTimeout(isatty(0) ? 0 : INPUT_PATIENCE_MS)])
+      : undefined;
+  }
+
   /** Standard input is touched only once a program reads it, and then one piece at a time. */
-  passInput(terminal: Terminal): Promise<void> {
+  private passInput(terminal: Keyboard): Promise<void> {
     this.chunks ??= process.stdin[Symbol.asyncIterator]();
     this.reading ??= this.chunks
       .next()

@@ -9,6 +9,7 @@ import { ExitStatus } from '../session/batch';
 import { StartError, shellProgram } from '../session/first-program';
 import { BrokenProgramError, listExamples } from '../session/programs';
 import { registerAsm } from './asm';
+import { registerDebug } from './debug';
 import { registerDisasm } from './disasm';
 import { runHeadless } from './headless';
 import { type MachineFlags, withMachineOptions } from './machine-options';
@@ -23,6 +24,7 @@ const program = new Command('orrery')
 
 registerRun(program);
 registerSh(program);
+registerDebug(program);
 registerAsm(program);
 registerDisasm(program);
 

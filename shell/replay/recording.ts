@@ -68,6 +68,11 @@ export class Recording<Watcher extends Onlooker = Onlooker> {
     this.present.give(this.present.timed(action), false);
   }
 
+  /** After a rewind: the old inputs will not come again. */
+  forgetFuture(): void {
+    this.present.give(() => {}, false);
+  }
+
   /** Another machine with the same history, which has not yet run a cycle. */
   boot(): Run<Watcher> {
     const run = new Run(this.settings, this.log, this.createOnlooker);

@@ -7,14 +7,17 @@ import type { Machine, StopReason } from '../../cpu/machine';
 import { Cause } from '../../cpu/trap';
 import type { Command } from '../commands/index';
 import { Session, type SessionOptions } from '../session/session';
+import type { Symbols } from '../session/symbols';
+import { Journal, type Output, outputAfter } from './journal';
 import type { Input, Log } from './log';
 
 export type RunSettings = Omit<SessionOptions, 'terminal' | 'extraCommands' | 'fromHost'>;
 
 /** What an onlooker may ask about its own run. */
 export interface RunContext {
-  /** Not to be used before `attach`. */
+  /** These two are not to be used before `attach`. */
   readonly session: Session;
+  readonly journal: Journal;
   /** The present step has happened before, so whatever it did to the host must not be done again. */
   readonly replaying: boolean;
   /** For a command that asks the host something: a replay gets the first answer, and `ask` is not called. */
@@ -36,6 +39,13 @@ export class Run<Watcher extends Onlooker = Onlooker> implements RunContext {
   readonly session: Session;
   readonly machine: Machine;
   readonly onlooker: Watcher;
+  readonly journal: Journal;
+  readonly kernelSymbols: Symbols;
+  output: Output = { tail: new Uint8Array(), total: 0 };
+  /** The CPU that took the last step. */
+  lastCpu = 0;
+  private arrivedAt = 0;
+  private isGivingInput = false;
   private uncountedTraps = 0;
   private inputsUsed = 0;
   private answersUsed = 0;
@@ -48,11 +58,19 @@ export class Run<Watcher extends Onlooker = Onlooker> implements RunContext {
     this.onlooker = createOnlooker(this);
     this.session = new Session({
       ...settings,
-      terminal: this.onlooker,
+      terminal: {
+        write: (bytes, stream) => {
+          this.output = outputAfter(this.output, bytes);
+          this.onlooker.write(bytes, stream);
+        },
+        inputRequested: () => this.onlooker.inputRequested?.(),
+      },
       extraCommands: this.onlooker.commands,
       fromHost: (ask) => this.fromHost(ask),
     });
     this.machine = this.session.kernel.machine;
+    this.kernelSymbols = this.session.kernelSymbols;
+    this.journal = new Journal(this.session.kernel, () => (this.isGivingInput ? this.step : this.step + 1));
     this.session.kernel.events.on('trap', () => {
       if (!COUNTED_TRAPS.includes(this.machine.active.scause)) this.uncountedTraps++;
     });
@@ -99,9 +117,9 @@ export class Run<Watcher extends Onlooker = Onlooker> implements RunContext {
     for (let enough = false; !enough; ) {
       while (this.nextInput?.step === this.step) this.applyNextInput();
       let left = (this.nextInput?.step ?? Infinity) - this.step;
-      while (left-- > 0 && !enough && this.machine.step()) enough = isEnough();
+      for (; left > 0 && !enough && this.machine.step(); left--) enough = isEnough();
       this.arrive();
-      if (!enough && this.isStuck) return false;
+      if (!enough && left > 0) return false;
     }
     return true;
   }
@@ -137,11 +155,17 @@ export class Run<Watcher extends Onlooker = Onlooker> implements RunContext {
 
   private applyNextInput(): void {
     this.settle();
+    this.isGivingInput = true;
     this.log.inputs[this.inputsUsed++].apply(this.session);
+    this.isGivingInput = false;
+    this.journal.version++;
   }
 
   private arrive(): void {
-    this.log.frontier = Math.max(this.log.frontier, this.step);
+    const { step } = this;
+    if (step !== this.arrivedAt) this.lastCpu = this.machine.active.id;
+    this.arrivedAt = step;
+    this.log.frontier = Math.max(this.log.frontier, step);
     this.applyEdits();
   }
 

@@ -13,6 +13,8 @@ export interface BatchOptions {
   readonly maxCycles?: number;
   /** How long other processes may go on after the first has ended. */
   readonly grace?: number;
+  /** In place of the machine's own `run`. */
+  readonly run?: (untilCycle: number) => void;
 }
 
 /**
@@ -21,7 +23,7 @@ export interface BatchOptions {
  */
 export function* runBatch(
   session: Session,
-  { maxCycles = Infinity, grace = 0 }: BatchOptions,
+  { maxCycles = Infinity, grace = 0, run = (until) => session.kernel.machine.run(until) }: BatchOptions,
 ): Generator<'busy' | 'idle', number, void> {
   const { machine } = session.kernel;
   while (session.status === undefined) {
@@ -31,13 +33,13 @@ export function* runBatch(
       return giveUp(session, 'nothing can ever wake: every task is waiting');
     if (machine.nextActivityAt >= maxCycles)
       return giveUp(session, `stopped at the limit of ${maxCycles} cycles`);
-    machine.run(Math.min(maxCycles, machine.nextActivityAt + SLICE));
+    run(Math.min(maxCycles, machine.nextActivityAt + SLICE));
     yield 'busy';
   }
 
   const end = Math.min(maxCycles, machine.now + grace);
   while (machine.nextActivityAt < end && userTasks(session.kernel).length > 0) {
-    machine.run(Math.min(end, machine.nextActivityAt + SLICE));
+    run(Math.min(end, machine.nextActivityAt + SLICE));
     yield 'busy';
   }
   return session.status;

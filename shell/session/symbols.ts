@@ -1,5 +1,7 @@
 /** From an address in a running program back to its label and its line of source. */
 import { type DebugInfo, readDebugInfo } from '../../asm';
+import type { ElfSymbol } from '../../asm/elf/format';
+import { ElfError, readElf } from '../../asm/elf/reader';
 
 export interface SourceLine {
   readonly file: string;
@@ -20,6 +22,7 @@ export function rememberSources(elf: Uint8Array, sources: Sources): void {
 
 export class Symbols {
   readonly info: DebugInfo;
+  private table: readonly ElfSymbol[] | undefined;
   private readonly files = new Map<string, string[] | undefined>();
 
   /** `readFile` finds the source of a program that was built elsewhere. */
@@ -28,6 +31,23 @@ export class Symbols {
     private readonly readFile: (path: string) => string | undefined,
   ) {
     this.info = readDebugInfo(elf);
+  }
+
+  /** Every label and constant. */
+  get all(): readonly ElfSymbol[] {
+    try {
+      this.table ??= readElf(this.elf).symbols;
+    } catch (error) {
+      if (!(error instanceof ElfError)) throw error;
+      this.table = [];
+    }
+    return this.table;
+  }
+
+  /** Of several with one name, the program's own comes before the library's. */
+  named(name: string): ElfSymbol | undefined {
+    const value = this.info.addressOf(name);
+    return this.all.find((symbol) => symbol.name === name && symbol.value === value);
   }
 
   linesOf(file: string): readonly string[] | undefined {

@@ -1,0 +1,69 @@
+/** The changes that the debugger makes to a machine. Each is logged, and made again in every replay. */
+import { PAGE_SIZE } from '../../cpu/bus';
+import type { Cpu } from '../../cpu/cpu';
+import { CONDITION_CODES, Psw } from '../../cpu/psw';
+import { Prot } from '../../kernel/abi/flags';
+import { attempt } from '../../kernel/errors';
+import type { AddressSpace } from '../../kernel/memory/address-space';
+import { pageDown } from '../../kernel/memory/layout';
+import type { Task } from '../../kernel/tasks/task';
+import type { Session } from '../session/session';
+import { INSTRUCTION_SIZE } from './scope';
+
+export type Edit = (session: Session) => void;
+
+/** The bits of the PSW that are the program's own. Any other would break the kernel. */
+export const EDITABLE_PSW = CONDITION_CODES | Psw.TRAP_DIVIDE;
+
+/** Takes the trap in the kernel's place, so that the program goes on after the ebreak and is sent no SIGTRAP. */
+export function skipEbreak(id: number): Edit {
+  return ({ kernel }) => {
+    const cpu = kernel.machine.cpus[id];
+    cpu.sepc += INSTRUCTION_SIZE;
+    cpu.returnFromTrap();
+  };
+}
+
+/** In the middle of a process switch either copy of the registers may be the one that lasts, so both are set. */
+function editTask(tid: number, change: (task: Task, cpu: Cpu | undefined) => void): Edit {
+  return ({ kernel }) => {
+    const task = kernel.tasks.find(tid);
+    if (task) change(task, kernel.processors.all.find(({ current }) => current === task)?.cpu);
+  };
+}
+
+export function setRegister(tid: number, number: number, value: number): Edit {
+  return editTask(tid, ({ context }, cpu) => {
+    for (const { x } of cpu ? [context, cpu] : [context]) x[number] = value;
+  });
+}
+
+export function setPc(tid: number, address: number): Edit {
+  return editTask(tid, (_, cpu) => {
+    if (cpu) cpu.pc = address >>> 0;
+  });
+}
+
+export function setPsw(tid: number, value: number): Edit {
+  return editTask(tid, ({ context }, cpu) => {
+    for (const holder of cpu ? [context, cpu] : [context])
+      holder.psw = (holder.psw & ~EDITABLE_PSW) | (value & EDITABLE_PSW);
+  });
+}
+
+export function setMemory(tid: number, address: number, width: number, value: number): Edit {
+  return editTask(tid, ({ addressSpace }) => {
+    for (let index = 0; addressSpace && index < width; index++)
+      attempt(() => storeByte(addressSpace, address + index, value >>> (8 * index)));
+  });
+}
+
+/** As with ptrace, even code can be written, and a page that fork shared is copied first. */
+function storeByte(space: AddressSpace, address: number, byte: number): void {
+  const prot = space.areas.at(address)?.prot ?? 0;
+  const page = pageDown(address);
+  const isLocked = !(prot & Prot.PROT_WRITE);
+  if (isLocked) space.protect(page, page + PAGE_SIZE, prot | Prot.PROT_WRITE);
+  attempt(() => space.user.write(address, Uint8Array.of(byte)));
+  if (isLocked) space.protect(page, page + PAGE_SIZE, prot);
+}

@@ -1,0 +1,15 @@
+/** A mistake in a debugger command. The message says what was wrong, and how to repair it. */
+import { closest, distance } from 'fastest-levenshtein';
+
+export class CommandError extends Error {}
+
+export function refuse(message: string): never {
+  throw new CommandError(message);
+}
+
+/** A sentence to add to a message, or nothing if no name is near. */
+export function didYouMean(word: string, names: readonly string[]): string {
+  const nearest = names.length > 0 ? closest(word, names) : '';
+  const isNear = nearest !== '' && distance(word, nearest) <= Math.min(2, Math.ceil(word.length / 3));
+  return isNear ? ` Did you mean "${nearest}"?` : '';
+}

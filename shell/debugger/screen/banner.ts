@@ -1,0 +1,44 @@
+/** The top of the screen: the mode, which nobody should be able to miss, and what just happened. */
+import { milliseconds } from '../../../kernel/time/units';
+import type { Progress } from '../../replay/timeline';
+import { spread } from '../../ui/text/layout';
+import { type Line, line, restyled, styled, wrapWords } from '../../ui/text/line';
+import { theme } from '../../ui/text/theme';
+import type { Scope } from '../scope';
+import { narrate } from '../words/narration';
+import { taskName } from '../words/values';
+
+const BAR_CELLS = 20;
+
+function clock(cycle: number): string {
+  return `cycle ${cycle}  ${milliseconds(cycle)} `;
+}
+
+/** Without colour, kernel mode is still the one whose bar runs right across. */
+export function modeBanner({ cpu, task, moment, inUserMode }: Scope, width: number): Line {
+  const where = cpu ? (moment.cpus.length > 1 ? ` on CPU ${cpu.id}` : '') : `, ${task.state}`;
+  const title = cpu ? (inUserMode ? '  USER MODE  ' : ' KERNEL MODE ') : ' NOT ON A CPU ';
+  const rest = spread(`  ${taskName(task)}${where}`, clock(moment.cycle), width - title.length);
+  if (cpu && !inUserMode) return restyled(line(title, rest), theme.kernelBanner);
+  return line(
+    styled(title, cpu ? theme.userBanner : theme.selected),
+    restyled(rest, { ...(cpu && theme.user), bold: true }),
+  );
+}
+
+export function busyBanner(progress: Progress | undefined, width: number): Line {
+  const { cycle = 0, fraction } = progress ?? {};
+  const filled = Math.round(Math.min(1, fraction ?? 0) * BAR_CELLS);
+  const bar = `  ${'█'.repeat(filled)}${'░'.repeat(BAR_CELLS - filled)} ${Math.floor(100 * (fraction ?? 0))}%`;
+  const title = styled(fraction === undefined ? '   RUNNING   ' : '  REPLAYING  ', {
+    ...theme.key,
+    inverse: true,
+  });
+  return spread(line(title, fraction === undefined ? '' : bar), clock(cycle), width);
+}
+
+/** The two kinds of switch are named in their own colours. */
+export function sentence({ moment }: Scope, width: number): Line[] {
+  const [, kind = '', rest] = /^((?:Mode|Process) switch:)?(.*)$/s.exec(narrate(moment)) ?? [];
+  return wrapWords(line(styled(kind, kind.startsWith('Mode') ? theme.key : theme.warning), rest), width);
+}

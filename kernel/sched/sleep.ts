@@ -42,10 +42,13 @@ export function* sleep(
   return sleeping.wokenBy;
 }
 
-/** The usual sleep of a slow system call: a signal abandons the call, and SA_RESTART begins it again. */
+/**
+ * The usual sleep of a slow system call, in a loop that tests for its event. A signal abandons the call,
+ * and SA_RESTART begins it again. The test comes first, so an event that arrives with a signal wins.
+ */
 export function* sleepRestartably(kernel: Kernel, queue: WaitQueue, deadline?: number): KernelCode {
-  if ((yield* sleep(kernel, [queue], 'interruptible', deadline)) === 'signal')
-    throw new Interrupted('if asked');
+  if (kernel.processors.here.current.signals.needsCheck) throw new Interrupted('if asked');
+  yield* sleep(kernel, [queue], 'interruptible', deadline);
 }
 
 /** Makes a sleeping or stopped task ready. It runs when the scheduler chooses it, not at once. */

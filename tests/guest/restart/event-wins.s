@@ -1,0 +1,20 @@
+# When the awaited event and a signal come together, the call succeeds even without SA_RESTART.
+        .include "testing.inc"
+
+main:   catch   SIGCHLD, count
+        child
+        nap     30
+        end_child 3
+        reap                                                    #> exited 3
+        catch   SIGCHLD, count, SA_NOCLDWAIT
+        child
+        nap     30
+        end_child
+        try     waitid, P_ALL, 0, info, WEXITED                 #> ECHILD
+        make_pipe
+        child
+        nap     30
+        end_child
+        sys     close, s2
+        try     read, s1, buffer, 1                             #> 0
+        quit

@@ -3,24 +3,17 @@ import { Reg } from '../../cpu/isa/registers';
 import { ActionFlag, MaskChange } from '../abi/flags';
 import { SIGRTMAX } from '../abi/signals';
 import { fail } from '../errors';
+import type { UserMemory } from '../memory/user';
 import { sleep } from '../sched/sleep';
 import { WaitQueue } from '../sched/wait-queue';
 import { setAlternateStack, stackWords } from '../signals/alternate-stack';
 import { takeSignal } from '../signals/deliver';
 import { popFrame } from '../signals/frame';
+import type { SignalAction } from '../signals/handlers';
 import { siginfoWords } from '../signals/info';
 import { Interrupted } from '../signals/restart';
 import { discardPending, pendingSet, setBlocked } from '../signals/send';
-import {
-  has,
-  readSet,
-  SIGSET_SIZE,
-  type SignalSet,
-  setFromWords,
-  setOf,
-  setWords,
-  UNBLOCKABLE,
-} from '../signals/set';
+import { has, readSet, SIGSET_SIZE, type SignalSet, setOf, setWords, UNBLOCKABLE } from '../signals/set';
 import type { KernelCode } from '../steps';
 import { readTimespec } from '../time/structures';
 import type { Call, SomeHandlers } from './handler';
@@ -62,20 +55,28 @@ function readSizedSet({ user }: Call, address: number, size: number): SignalSet 
 
 function sigaction({ task, user }: Call, signal: number, wanted: number, old: number, size: number): number {
   if (size !== SIGSET_SIZE) fail('EINVAL');
-  const words = wanted === 0 ? undefined : user.readWords(wanted, 4);
-  if (signal < 1 || signal > SIGRTMAX || (words && has(UNBLOCKABLE, signal))) fail('EINVAL');
+  const action = wanted === 0 ? undefined : readAction(user, wanted);
+  if (signal < 1 || signal > SIGRTMAX || (action && has(UNBLOCKABLE, signal))) fail('EINVAL');
   const before = task.handlers.get(signal);
-  if (words) {
-    const [handler, flags, low, high] = words;
-    task.handlers.set(signal, {
-      handler,
-      flags: flags & ACTION_FLAGS,
-      mask: setFromWords(low, high) & ~UNBLOCKABLE,
-    });
+  if (action) {
+    task.handlers.set(signal, action);
     if (task.handlers.dispositionOf(signal) === 'ignore') discardPending(task.process, setOf(signal));
   }
-  if (old !== 0) user.writeWords(old, [before.handler, before.flags, ...setWords(before.mask)]);
+  const restorer = (action ?? before).flags & SA_RESTORER ? [0] : [];
+  if (old !== 0) user.writeWords(old, [before.handler, before.flags, ...restorer, ...setWords(before.mask)]);
   return 0;
+}
+
+/**
+ * An action is a handler, flags and a mask. On other processors a restorer comes before the mask, and
+ * musl 1.2.5 uses that layout here too. It sets this flag when it does, so both can be understood.
+ */
+const SA_RESTORER = 0x04000000;
+
+function readAction(user: UserMemory, address: number): SignalAction {
+  const [handler, flags] = user.readWords(address, 2);
+  const mask = readSet(user, address + (flags & SA_RESTORER ? 12 : 8));
+  return { handler, flags: flags & (ACTION_FLAGS | SA_RESTORER), mask: mask & ~UNBLOCKABLE };
 }
 
 function* sigprocmask(

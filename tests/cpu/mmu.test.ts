@@ -1,0 +1,87 @@
+import { describe, expect, it } from 'vitest';
+import { Bus } from '../../cpu/bus';
+import { Access, Mmu, Pte } from '../../cpu/mmu';
+import { Fault } from '../../cpu/trap';
+import { runBare } from './bare-machine';
+
+const { VALID, READ, WRITE, EXECUTE, USER, ACCESSED, DIRTY } = Pte;
+const ADDRESS = 0x00c05123;
+/** Root table in frame 1, entry 3; second table in frame 2, entry 5. */
+const ROOT_ENTRY = 0x1000 + 3 * 4;
+const LEAF_ENTRY = 0x2000 + 5 * 4;
+
+function mapped(flags: number) {
+  const bus = new Bus(8 << 20);
+  const mmu = new Mmu(bus);
+  mmu.satp = 0x80000001;
+  bus.write(ROOT_ENTRY, 4, (2 << 10) | VALID);
+  bus.write(LEAF_ENTRY, 4, (0x77 << 10) | flags);
+  const attempt = (access: Access, user = true) => {
+    try {
+      return mmu.translate(ADDRESS, access, user);
+    } catch (thrown) {
+      return `fault ${(thrown as Fault).cause}`;
+    }
+  };
+  return { bus, mmu, attempt };
+}
+
+describe('Sv32', () => {
+  it.each([
+    [VALID | USER | READ, [0x77123, 'fault 15', 'fault 12']],
+    [VALID | USER | READ | WRITE, [0x77123, 0x77123, 'fault 12']],
+    [VALID | USER | EXECUTE, ['fault 13', 'fault 15', 0x77123]],
+    [VALID | USER | WRITE, ['fault 13', 'fault 15', 'fault 12']],
+    [VALID | READ | WRITE | EXECUTE, ['fault 13', 'fault 15', 'fault 12']],
+    [USER | READ | WRITE | EXECUTE, ['fault 13', 'fault 15', 'fault 12']],
+    [VALID | USER, ['fault 13', 'fault 15', 'fault 12']],
+  ])('with flags %d, a load, a store and a fetch in user mode give %j', (flags, expected) => {
+    const { attempt } = mapped(flags);
+    expect([Access.LOAD, Access.STORE, Access.FETCH].map((access) => attempt(access))).toEqual(expected);
+  });
+
+  it('does not let a TLB entry cross between modes', () => {
+    const { attempt } = mapped(VALID | READ);
+    expect([attempt(Access.LOAD, false), attempt(Access.LOAD, true)]).toEqual([0x77123, 'fault 13']);
+  });
+
+  it('marks a page accessed on a load, and dirty on a later store', () => {
+    const { bus, attempt } = mapped(VALID | USER | READ | WRITE);
+    const marks = () => bus.read(LEAF_ENTRY, 4) & (ACCESSED | DIRTY);
+    attempt(Access.LOAD);
+    expect(marks()).toBe(ACCESSED);
+    attempt(Access.STORE);
+    expect(marks()).toBe(ACCESSED | DIRTY);
+  });
+
+  it('keeps a stale translation until it is flushed', () => {
+    const { bus, mmu, attempt } = mapped(VALID | USER | READ);
+    attempt(Access.LOAD);
+    bus.write(LEAF_ENTRY, 4, 0);
+    expect(attempt(Access.LOAD)).toBe(0x77123);
+    mmu.flush(ADDRESS);
+    expect(attempt(Access.LOAD)).toBe('fault 13');
+  });
+
+  it('maps 4 MiB from the root, if the frame is aligned', () => {
+    const { bus, mmu, attempt } = mapped(0);
+    bus.write(ROOT_ENTRY, 4, (0x400 << 10) | VALID | USER | READ);
+    expect(attempt(Access.LOAD)).toBe(0x405123);
+    bus.write(ROOT_ENTRY, 4, (0x401 << 10) | VALID | USER | READ);
+    mmu.flush();
+    expect(() => mmu.translate(ADDRESS, Access.LOAD, true)).toThrow(Fault);
+  });
+
+  it('is not changed by a peek', () => {
+    const { bus, mmu } = mapped(VALID | USER | READ);
+    expect([mmu.peek(ADDRESS), bus.read(LEAF_ENTRY, 4) & ACCESSED]).toEqual([0x77123, 0]);
+  });
+
+  it('leaves no part of a store that faults on its second page', () => {
+    const { cpu, machine } = runBare(`
+      li t0, 0x10000\n li t1, 0xf\n sw t1, (t0)
+      li t0, 0x80000010\n csrw satp, t0
+      li t0, 0x3ffffe\n li t1, -1\n sw t1, (t0)`);
+    expect([cpu.scause, cpu.stval, machine.bus.read(0x3ffffe, 2)]).toEqual([15, 0x400000, 0]);
+  });
+});

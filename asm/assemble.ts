@@ -33,7 +33,10 @@ export function assemble(files: readonly SourceFile[], options: AssembleOptions 
       const listing = listed && writeListing(listed, ownSources, image);
       return {
         ok: true,
-        elf: writeElf(image),
+        elf: writeElf(
+          image,
+          options.note?.((name) => units.some(({ symbols }) => symbols.byName.has(name))),
+        ),
         diagnostics: diagnostics.sorted([...sources.keys()]),
         sources,
         listing,

@@ -25,6 +25,8 @@ export interface AssembleOptions {
   readonly readInclude?: IncludeReader;
   /** Without this, a program that lacks `_start` is entered at `main` or its first instruction, as it is. */
   readonly startup?: StartupCode;
+  /** The word for the ELF's Orrery note, given a way to ask whether the program uses a name. */
+  readonly note?: (uses: (name: string) => boolean) => number;
   /** Whether to produce a listing of addresses, bytes and expansions. */
   readonly listing?: boolean;
 }

@@ -15,6 +15,7 @@ import { emitRepeated } from './space';
 
 function integers(size: number): Directive {
   return (unit, statement) => {
+    if (unit.section.flags.executable) unit.beginLine(statement);
     for (const operand of parseOperands(statement)) {
       unit.run.diagnostics.attempt(() => emitInteger(unit, operand, size));
     }

@@ -32,7 +32,7 @@ interface SectionHeader {
   readonly entrySize?: number;
 }
 
-export function writeElf(image: Image): Uint8Array {
+export function writeElf(image: Image, note?: number): Uint8Array {
   const labelled = new Set(image.symbols.map(({ section }) => section));
   const sections = image.sections.filter((section) => section.size > 0 || labelled.has(section));
   const segments = groupSegments(sections);
@@ -45,6 +45,7 @@ export function writeElf(image: Image): Uint8Array {
   const table = sections.map((section) => headers.get(section) ?? headerOf(section, file.length));
   for (const [name, bytes] of writeDwarf(image.lines))
     table.push(append(file, name, SectionType.bits, bytes));
+  if (note !== undefined) table.push(appendNote(file, note));
   writeSymbols(file, table, image.symbols, sections);
   const tableOffset = writeSectionTable(file, table);
 
@@ -60,6 +61,17 @@ export function writeElf(image: Image): Uint8Array {
   );
   file.view().set(header.bytes(programHeaders.view()).view());
   return file.view().slice();
+}
+
+const NOTE_OWNER = [...'Orrery\0'].map((letter) => letter.charCodeAt(0));
+const NOTE_TYPE = 0x100;
+
+function appendNote(file: ByteWriter, word: number): SectionHeader {
+  const note = new ByteWriter()
+    .u32(NOTE_OWNER.length, 4, NOTE_TYPE)
+    .u8(...NOTE_OWNER, 0)
+    .u32(word);
+  return append(file, '.note.orrery', SectionType.note, note.view(), 4);
 }
 
 /** Neighbours share a segment if both are writable or neither is, and the file needs little to join them. */

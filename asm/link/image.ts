@@ -3,7 +3,7 @@ import type { Diagnostics } from '../diagnostics';
 import type { ElfSymbol, LineRange, LoadedSection } from '../elf/format';
 import type { Evaluator, Value } from '../object/expression';
 import { addressOf, type Place, type Resolver, type Section } from '../object/section';
-import { instructionsOf, type Unit } from '../object/unit';
+import type { Unit } from '../object/unit';
 import type { OutputSection } from './layout';
 
 export function fillSection(
@@ -62,7 +62,7 @@ export function listSymbols(
 export function listLines(units: readonly Unit[]): LineRange[] {
   const ranges: { -readonly [Key in keyof LineRange]: LineRange[Key] }[] = [];
   const latest = new Map<Section, (typeof ranges)[number]>();
-  for (const { place, file, line } of instructionsOf(units)) {
+  for (const { place, file, line } of units.flatMap(({ lineStarts }) => lineStarts)) {
     const { section } = place;
     const previous = latest.get(section);
     if (!section.flags.loaded || (previous?.line === line && previous.file === file)) continue;

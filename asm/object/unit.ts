@@ -29,6 +29,8 @@ export class Unit {
   readonly sectionStack: (readonly [current: Section, previous: Section])[] = [];
 
   readonly instructions: Instruction[] = [];
+  /** The instructions, and the data among them, since a program may run into that too. */
+  readonly lineStarts: Instruction[] = [];
   /** What each `auipc` with a `%pcrel_hi` aims at, for the `%pcrel_lo` that names its label. */
   readonly upperHalves: { readonly place: Place; readonly target: Expression }[] = [];
   /** A compiler's `.file` numbers and its latest `.loc`, which credit instructions to its own source. */
@@ -94,9 +96,15 @@ export class Unit {
         'put .text before the code',
       );
     }
+    this.instructions.push(this.beginLine(statement));
+  }
+
+  beginLine(statement: Statement): Instruction {
     const { text, line } = outermostCall(statement);
     const position = this.compiledPosition ?? { file: text.path, line };
-    this.instructions.push({ file: position.file, line: position.line, place: this.section.here, statement });
+    const start = { file: position.file, line: position.line, place: this.section.here, statement };
+    this.lineStarts.push(start);
+    return start;
   }
 
   /** The file that an `.include` or an `.incbin` names. Without it, the rest would be mostly errors. */

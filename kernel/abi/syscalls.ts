@@ -124,31 +124,78 @@ const TABLE = {
   pidfd_open: [434, 'pid flags:hex', 'a descriptor that stands for a process'],
 } as const satisfies Record<string, Row>;
 
-export type SyscallName = keyof typeof TABLE;
+/** The calls of the RARS and Ripes simulators. Only programs from Orrery's assembler have them. */
+// biome-ignore format: one call a line
+const CLASSROOM = {
+  no_number: [0, 'number', 'end the program, with a hint that the number goes in a7'],
+  print_int: [1, 'value', 'print a signed decimal'],
+  print_string: [4, 'text:path', 'print up to a NUL'],
+  read_int: [5, '', 'read a line, and return the decimal on it'],
+  read_string: [8, 'buffer:ptr size', 'read a line, and store at most size - 1 bytes and a NUL'],
+  sbrk: [9, 'size', 'allocate bytes, and return their address'],
+  exit_zero: [10, '', 'exit with status 0'],
+  print_char: [11, 'character', 'print one byte'],
+  read_char: [12, '', 'read one byte; -1 at the end of the input'],
+  time_ms: [30, '', 'milliseconds since 1970: the low half in a0, the high half in a1'],
+  sleep_ms: [32, 'milliseconds', 'sleep'],
+  print_hex: [34, 'value:hex', 'print 0x and 8 hexadecimal digits'],
+  print_binary: [35, 'value', 'print 32 binary digits'],
+  print_unsigned: [36, 'value', 'print an unsigned decimal'],
+} as const satisfies Record<string, Row>;
 
-export interface SyscallSpec {
-  readonly name: SyscallName;
+export type SyscallName = keyof typeof TABLE;
+export type ClassroomName = keyof typeof CLASSROOM;
+
+export interface SyscallSpec<Name extends string = SyscallName | ClassroomName> {
+  readonly name: Name;
   readonly number: number;
   readonly parameters: readonly { readonly name: string; readonly kind: string }[];
   readonly summary: string;
 }
 
-export const SYSCALLS: readonly SyscallSpec[] = Object.entries<Row>(TABLE).map(
-  ([name, [number, parameters, summary]]) => ({
-    name: name as SyscallName,
+function specsOf<Name extends string>(table: Record<Name, Row>): SyscallSpec<Name>[] {
+  return Object.entries<Row>(table).map(([name, [number, parameters, summary]]) => ({
+    name: name as Name,
     number,
     parameters: (parameters.match(/\S+/g) ?? []).map((parameter) => {
       const [name, kind = 'int'] = parameter.split(':');
       return { name, kind };
     }),
     summary,
-  }),
+  }));
+}
+
+export const SYSCALLS: readonly SyscallSpec<SyscallName>[] = specsOf(TABLE);
+export const CLASSROOM_SYSCALLS: readonly SyscallSpec<ClassroomName>[] = specsOf(CLASSROOM);
+
+/** Which calls a program has: Linux's; or both tables, with one of them winning where they use the same number. */
+export const Dialect = { LINUX: 0, CLASSROOM: 1, LINUX_FIRST: 2 } as const;
+
+/** A program that names one of these constants means Linux's call by that number. */
+export const CONTESTED_NAMES: readonly string[] = SYSCALLS.filter(({ number }) =>
+  CLASSROOM_SYSCALLS.some((other) => other.number === number),
+).map(({ name }) => `SYS_${name}`);
+
+const byNumber = (...specs: SyscallSpec[]): Map<number, SyscallSpec> =>
+  new Map(specs.map((spec) => [spec.number, spec]));
+
+const DIALECTS: Readonly<Record<number, Map<number, SyscallSpec> | undefined>> = {
+  [Dialect.LINUX]: byNumber(...SYSCALLS),
+  [Dialect.CLASSROOM]: byNumber(...SYSCALLS, ...CLASSROOM_SYSCALLS),
+  [Dialect.LINUX_FIRST]: byNumber(...CLASSROOM_SYSCALLS, ...SYSCALLS),
+};
+
+export function findSyscall(number: number, dialect: number = Dialect.LINUX): SyscallSpec | undefined {
+  return (DIALECTS[dialect] ?? DIALECTS[Dialect.LINUX])?.get(number);
+}
+
+const BY_NAME = new Map<string, SyscallSpec>(
+  [...SYSCALLS, ...CLASSROOM_SYSCALLS].map((spec) => [spec.name, spec]),
 );
 
-const BY_NUMBER = new Map(SYSCALLS.map((spec) => [spec.number, spec]));
-
-export function findSyscall(number: number): SyscallSpec | undefined {
-  return BY_NUMBER.get(number);
+/** A name means the same in every dialect. */
+export function syscallNamed(name: string): SyscallSpec | undefined {
+  return BY_NAME.get(name);
 }
 
 export function syscallNumber(name: SyscallName): number {

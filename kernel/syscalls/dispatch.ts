@@ -1,11 +1,12 @@
 /** The system-call path: from the number in a7 to a handler, and from its result to a0. */
 import { Reg } from '../../cpu/isa/registers';
 import { Errno } from '../abi/errno';
-import { findSyscall, type SyscallName, type SyscallSpec } from '../abi/syscalls';
+import { findSyscall, type SyscallSpec } from '../abi/syscalls';
 import { SyscallError } from '../errors';
 import type { Caller } from '../kernel';
 import { ECALL_SIZE, Interrupted } from '../signals/restart';
 import { type KernelCode, Syscall } from '../steps';
+import { CLASSROOM_CALLS } from './classroom';
 import { DESCRIPTOR_CALLS } from './descriptors';
 import { FUTEX_CALLS } from './futex';
 import type { SyscallHandler } from './handler';
@@ -22,7 +23,7 @@ import { SIGNAL_CALLS } from './signals';
 import { TIME_CALLS } from './time';
 
 /** Every row of the table in abi/syscalls.ts must be here, or this does not compile. */
-const HANDLERS: Readonly<Record<SyscallName, SyscallHandler>> = {
+const HANDLERS: Readonly<Record<SyscallSpec['name'], SyscallHandler>> = {
   ...PROCESS_CALLS,
   ...IDENTITY_CALLS,
   ...RESOURCE_CALLS,
@@ -36,6 +37,7 @@ const HANDLERS: Readonly<Record<SyscallName, SyscallHandler>> = {
   ...DESCRIPTOR_CALLS,
   ...READ_WRITE_CALLS,
   ...POLL_CALLS,
+  ...CLASSROOM_CALLS,
 };
 
 export function* handleSyscall(caller: Caller): KernelCode {
@@ -46,10 +48,10 @@ export function* handleSyscall(caller: Caller): KernelCode {
   const { x } = kernel.processors.here.cpu;
   const number = x[Reg.a7];
   const args = [x[Reg.a0], x[Reg.a1], x[Reg.a2], x[Reg.a3], x[Reg.a4], x[Reg.a5]];
-  const spec = findSyscall(number);
+  const spec = findSyscall(number, task.memory.executable.elf.dialect);
   const name = spec?.name ?? `syscall_${number >>> 0}`;
   kernel.events.emit({ kind: 'syscall', name, number, args });
-  task.syscall = { number, args };
+  task.syscall = { name, number, spec, args };
   if (task.tracer) yield* task.tracer.entered(caller);
   const result = spec ? yield* invoke(caller, spec, args) : -Errno.ENOSYS;
 

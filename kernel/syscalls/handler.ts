@@ -1,5 +1,5 @@
 /** The shape of a system call's implementation. */
-import type { SyscallName } from '../abi/syscalls';
+import type { SyscallName, SyscallSpec } from '../abi/syscalls';
 import type { Eventually } from '../files/open-file';
 import type { Caller } from '../kernel';
 import type { UserMemory } from '../memory/user';
@@ -11,5 +11,13 @@ export interface Call extends Caller {
 
 /** The arguments are a0 to a5, signed. To fail, call `fail`. A call that may sleep or wake is a generator. */
 export type SyscallHandler = (call: Call, ...args: number[]) => Eventually<number>;
+
+export interface SyscallInProgress {
+  readonly name: string;
+  readonly number: number;
+  /** Undefined for a number that the kernel does not know. */
+  readonly spec: SyscallSpec | undefined;
+  readonly args: readonly number[];
+}
 
 export type SomeHandlers = Partial<Record<SyscallName, SyscallHandler>>;

@@ -2,13 +2,13 @@
 import { errnoName, errnoText, isError } from '../abi/errno';
 import * as flags from '../abi/flags';
 import { SIGRTMAX, Signal, signalName } from '../abi/signals';
-import { findSyscall } from '../abi/syscalls';
 import { attempt } from '../errors';
 import { join64, type UserMemory } from '../memory/user';
 import type { SignalInfo } from '../signals/info';
 import type { Interrupted } from '../signals/restart';
 import { EVERY_SIGNAL, has, readSet } from '../signals/set';
 import { EXIT_SIGNAL_MASK } from '../tasks/fork';
+import type { SyscallInProgress } from './handler';
 
 export interface TracedCall {
   readonly name: string;
@@ -28,9 +28,7 @@ const FILLED_BY_THE_CALL = ['out', 'fds'];
 const ADDRESS_RESULTS = ['brk', 'mmap2'];
 const LONGEST_STRING = 32;
 
-export function formatEntry(user: UserMemory, number: number, args: readonly number[]): TracedCall {
-  const spec = findSyscall(number);
-  const name = spec?.name ?? `syscall_${hex(number)}`;
+export function formatEntry(user: UserMemory, { name, spec, args }: SyscallInProgress): TracedCall {
   const kinds = spec?.parameters.map(({ kind }) => kind) ?? args.map(() => 'hex');
   const firstFilled = kinds.findIndex((kind) => FILLED_BY_THE_CALL.includes(kind));
   const shown = firstFilled < 0 ? kinds.length : firstFilled;

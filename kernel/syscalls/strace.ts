@@ -124,7 +124,7 @@ export class Tracer extends OpenFile {
   /** Half a line, so that a call which blocks shows what it is blocked in. */
   private beginCall(task: Task): void {
     if (!task.syscall) return;
-    const call = formatEntry(task.memory.user, task.syscall.number, task.syscall.args);
+    const call = formatEntry(task.memory.user, task.syscall);
     this.tracees.set(task, call);
     this.beginLine(task, call.opening);
     this.midLine = task;

@@ -83,7 +83,7 @@ function readDeadline({ user }: Call, clock: Clock, flags: number, address: numb
   return clock.read() + readTimespec(user, address);
 }
 
-function* sleepUntil(call: Call, clock: Clock, deadline: number, left: number): KernelCode<number> {
+export function* sleepUntil(call: Call, clock: Clock, deadline: number, left: number): KernelCode<number> {
   const { kernel, user } = call;
   const queue = new WaitQueue('hrtimer_nanosleep', 'its sleep to end');
   for (let remaining = deadline - clock.read(); remaining > 0; remaining = deadline - clock.read()) {

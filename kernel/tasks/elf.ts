@@ -1,6 +1,7 @@
 /** Reading a static ELF executable: the parts to map, and the address to start at. */
 import { PAGE_SIZE } from '../../cpu/bus';
 import { Prot } from '../abi/flags';
+import { Dialect } from '../abi/syscalls';
 import { fail } from '../errors';
 
 export interface Segment {
@@ -18,6 +19,8 @@ export interface ElfProgram {
   readonly segments: readonly Segment[];
   /** A C library finds its thread-local data through the program headers. */
   readonly headers: { readonly address: number; readonly count: number };
+  /** Which system calls it has: a Dialect. */
+  readonly dialect: number;
 }
 
 export const PROGRAM_HEADER_SIZE = 32;
@@ -81,7 +84,33 @@ export function readElf(bytes: Uint8Array): ElfProgram {
     ({ offset, fileSize }) => offset <= headersAt && headersAt < offset + fileSize,
   );
   const address = holder ? holder.address + headersAt - holder.offset : 0;
-  return { bytes, entry: view.getUint32(24, true), segments, headers: { address, count } };
+  return {
+    bytes,
+    entry: view.getUint32(24, true),
+    segments,
+    headers: { address, count },
+    dialect: readDialect(view),
+  };
+}
+
+const SECTION_HEADER_SIZE = 40;
+const NOTE_SECTION = 7;
+/** A note is three words, its owner's name padded to 8 bytes, and here one word of content. */
+const NOTE = { owner: 'Orrery\0', size: 24 } as const;
+
+/** Orrery's assembler leaves a note. Sections are optional, so damage to them only means that there is none. */
+function readDialect(view: DataView): number {
+  const [table, count] = [view.getUint32(32, true), view.getUint16(48, true)];
+  const end = Math.min(table + count * SECTION_HEADER_SIZE, view.byteLength);
+  for (let at = table; at + SECTION_HEADER_SIZE <= end; at += SECTION_HEADER_SIZE) {
+    const note = view.getUint32(at + 16, true);
+    if (view.getUint32(at + 4, true) !== NOTE_SECTION || note + NOTE.size > view.byteLength) continue;
+    const isOurs = [...NOTE.owner].every(
+      (letter, index) => view.getUint8(note + 12 + index) === letter.charCodeAt(0),
+    );
+    if (isOurs) return view.getUint32(note + 20, true);
+  }
+  return Dialect.LINUX;
 }
 
 function checkHeader(view: DataView): void {

@@ -10,6 +10,7 @@ import { SignalHandlers } from '../signals/handlers';
 import { ThreadSignals } from '../signals/thread';
 import type { KernelCode } from '../steps';
 import type { HeldLocks } from '../sync/priority-inheritance';
+import type { SyscallInProgress } from '../syscalls/handler';
 import type { Tracer } from '../syscalls/strace';
 import { type Credentials, ROOT } from './credentials';
 import type { Ending } from './ending';
@@ -80,7 +81,7 @@ export class Task {
   vforkDone: WaitQueue | undefined;
   tracer: Tracer | undefined;
   /** The system call that it is in. */
-  syscall: { readonly number: number; readonly args: readonly number[] } | undefined;
+  syscall: SyscallInProgress | undefined;
 
   constructor(name: string, process?: Process) {
     this.name = name;

@@ -1,6 +1,7 @@
 /** The assembler as users meet it: with the system's constants, the runtime library and the start-up code. */
 import { type AssembleOptions, type AssembleResult, assemble, type SourceFile } from '../../asm';
 import { ABI_CONSTANTS } from '../../kernel/abi/constants';
+import { CONTESTED_NAMES, Dialect } from '../../kernel/abi/syscalls';
 import { listBundled, readBundled } from './bundled';
 import { includeReader } from './includes';
 
@@ -20,6 +21,7 @@ export function assembleProgram(files: readonly SourceFile[], options: ProgramOp
       withoutMain: readBundled('programs/startup/no-main.s'),
     },
     readInclude: includeReader(files, options.includeFolders ?? []),
+    note: (uses) => (CONTESTED_NAMES.some(uses) ? Dialect.LINUX_FIRST : Dialect.CLASSROOM),
     ...options,
     constants: new Map([...ABI_CONSTANTS, ...(options.constants ?? [])]),
   });

@@ -104,7 +104,8 @@ export class Machine implements DeviceClock {
 
   /** When something next happens; Infinity if nothing ever will without input from outside. */
   get nextActivityAt(): number {
-    return Math.min(this.alarms.nextAt, this.furthestBehind().readyAt);
+    const cpu = this.keepsTurn ? this.active : this.furthestBehind();
+    return Math.min(this.alarms.nextAt, cpu.readyAt);
   }
 
   /** One instruction, interrupt entry or kernel step, on the CPU whose turn it is. Undefined if all are idle. */
@@ -120,7 +121,7 @@ export class Machine implements DeviceClock {
    */
   nextCpu(until = Infinity): Cpu | undefined {
     for (;;) {
-      const keepsTurn = !this.active.halted && this.active.cycle < this.endOfTurn();
+      const { keepsTurn } = this;
       const cpu = keepsTurn ? this.active : this.furthestBehind();
       const at = Math.min(cpu.readyAt, this.alarms.nextAt);
       if (at >= until) {
@@ -138,6 +139,10 @@ export class Machine implements DeviceClock {
     this.ringingAt = at;
     action();
     this.ringingAt = undefined;
+  }
+
+  private get keepsTurn(): boolean {
+    return !this.active.halted && this.active.cycle < this.endOfTurn();
   }
 
   /** A turn goes on past its length for as long as every other CPU is ahead or halted. */

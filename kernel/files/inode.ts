@@ -21,6 +21,8 @@ export class Inode {
   readonly gid: number;
   /** For statx. A file without one is numbered from its path. */
   number: number | undefined;
+  /** How many names it has. */
+  links = 1;
   /** In cycles since boot. */
   modifiedAt = 0;
   /** Not even root may change it. */

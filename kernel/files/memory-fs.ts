@@ -1,6 +1,8 @@
 /** Files that live in memory: the fixed tree of /bin, /dev and /etc, and whatever programs put in /tmp. */
 import { fail } from '../errors';
 import type { HostedProgram } from '../hosted/program';
+import type { MemoryManager } from '../memory/manager';
+import type { Backing, SharedMemory } from '../memory/shared';
 import { Directory, type Inode, type Owner, RegularFile } from './inode';
 
 /** The room in /tmp. */
@@ -40,11 +42,13 @@ export class MemoryDirectory extends Directory {
   }
 }
 
-export class MemoryFile extends RegularFile {
+export class MemoryFile extends RegularFile implements Backing {
   private bytes = new Uint8Array(0);
   private length = 0;
-  /** Its name, and each time that it is open. */
+  /** Its names, each time that it is open, and its shared mapping. */
   private users = 1;
+  /** While there is one, the pages that it has are newer than `bytes`. */
+  private mapping: SharedMemory | undefined;
 
   constructor(
     permissions: number,
@@ -59,7 +63,9 @@ export class MemoryFile extends RegularFile {
   }
 
   readAt(position: number, length: number): Uint8Array {
-    return this.bytes.slice(Math.min(position, this.length), Math.min(position + length, this.length));
+    const bytes = this.bytes.slice(Math.min(position, this.length), Math.min(position + length, this.length));
+    this.mapping?.copyOut(position, bytes);
+    return bytes;
   }
 
   override writeAt(position: number, bytes: Uint8Array): number {
@@ -67,12 +73,14 @@ export class MemoryFile extends RegularFile {
     if (count <= 0) fail('ENOSPC');
     if (position + count > this.length) this.resize(position + count);
     this.bytes.set(bytes.subarray(0, count), position);
+    this.mapping?.copyIn(position, bytes.subarray(0, count));
     return count;
   }
 
   override resize(size: number): void {
     if (size - this.length > this.quota.freeBytes) fail('ENOSPC');
     this.quota.freeBytes -= size - this.length;
+    this.mapping?.copyIn(Math.min(size, this.length), new Uint8Array(Math.abs(size - this.length)));
     if (size < this.length) {
       this.bytes = this.bytes.slice(0, size);
     } else if (size > this.bytes.length) {
@@ -81,6 +89,19 @@ export class MemoryFile extends RegularFile {
       this.bytes = larger;
     }
     this.length = size;
+  }
+
+  /** All shared mappings of a file use the same pages. */
+  map(memory: MemoryManager): SharedMemory {
+    if (!this.mapping) this.hold();
+    this.mapping ??= memory.createSharedMemory(this);
+    return this.mapping;
+  }
+
+  unmapped(): void {
+    this.mapping?.copyOut(0, this.bytes.subarray(0, this.length));
+    this.mapping = undefined;
+    this.drop();
   }
 
   override hold(): void {

@@ -31,7 +31,20 @@ export function removeEntry(caller: Caller, entry: Entry, asDirectory: boolean):
   }
   directory.entries.delete(entry.name);
   quota.freeFiles++;
+  inode.links--;
   inode.drop();
+}
+
+/** A hard link: one more name for the same file. */
+export function linkEntry(caller: Caller, inode: Inode, entry: Entry): void {
+  if (entry.found) fail('EEXIST');
+  const { directory, quota } = writableParent(caller, entry);
+  if (inode instanceof Directory) fail('EPERM');
+  if (inode.number === undefined) fail('EXDEV');
+  quota.addFile();
+  inode.links++;
+  inode.hold();
+  directory.entries.set(entry.name, inode);
 }
 
 export function renameEntry(caller: Caller, from: Entry, to: Entry): void {

@@ -7,15 +7,22 @@ import { Access } from '../../cpu/mmu';
 import { attempt, fail } from '../errors';
 import type { Executable } from '../tasks/executable';
 import type { Limits } from '../tasks/limits';
-import { type Area, AreaList, accessOf, type SharedMemory } from './areas';
+import { type Area, AreaList, accessOf } from './areas';
 import { KERNEL_BASE, pageDown, STACK_TOP } from './layout';
 import type { MemoryManager } from './manager';
 import { PageTable } from './page-table';
+import type { SharedMemory } from './shared';
 import { UserMemory } from './user';
 
+const REFUSALS = ['unmapped', 'forbidden', 'past the end of the file', 'no memory'] as const;
+
+export type Refusal = (typeof REFUSALS)[number];
 export type FaultOutcome =
   'zero-filled' | 'read from the file' | 'shared' | 'copied on write' | 'already there' | Refusal;
-export type Refusal = 'unmapped' | 'forbidden' | 'no memory';
+
+export function isRefusal(outcome: FaultOutcome): outcome is Refusal {
+  return REFUSALS.some((refusal) => refusal === outcome);
+}
 
 const CYCLES_TO_FILL_PAGE = 256;
 const CYCLES_PER_ENTRY = 4;
@@ -76,11 +83,17 @@ export class AddressSpace {
 
   /** Replaces whatever was there. */
   map(area: Area): void {
-    this.areas.checkRoom();
-    if (!this.mayGrowBy(area.end - area.start)) fail('ENOMEM');
-    this.unmap(area.start, area.end);
-    this.areas.insert(area);
-    if (area.shared) this.attach(area.shared);
+    // Held meanwhile, so that it survives replacing another mapping of itself, and goes if this fails.
+    area.shared?.hold();
+    try {
+      this.areas.checkRoom();
+      if (!this.mayGrowBy(area.end - area.start)) fail('ENOMEM');
+      this.unmap(area.start, area.end);
+      this.areas.insert(area);
+      if (area.shared) this.attach(area.shared);
+    } finally {
+      area.shared?.drop();
+    }
   }
 
   unmap(start: number, end: number): void {
@@ -117,6 +130,8 @@ export class AddressSpace {
     const area = this.areaFor(address);
     if (!area) return 'unmapped';
     if (!(accessOf(area) & access)) return 'forbidden';
+    const fileSize = area.shared?.backing?.size ?? Infinity;
+    if (area.offset + pageDown(address) - area.start >= fileSize) return 'past the end of the file';
     return attempt(() => this.providePage(area, pageDown(address), access)) ?? 'no memory';
   }
 
@@ -153,9 +168,7 @@ export class AddressSpace {
 
   private firstFrame({ file, shared }: Area, offset: number): number {
     if (!shared) return this.newFrame(file?.subarray(offset, offset + PAGE_SIZE));
-    const frame = shared.frames.get(offset) ?? this.newFrame();
-    shared.frames.set(offset, frame);
-    return this.manager.frames.share(frame);
+    return shared.frameAt(offset, (contents) => this.newFrame(contents));
   }
 
   private newFrame(contents?: Uint8Array): number {
@@ -183,12 +196,11 @@ export class AddressSpace {
   }
 
   private attach(shared: SharedMemory): void {
-    if (!this.sharedMemories.has(shared)) shared.users++;
+    if (!this.sharedMemories.has(shared)) shared.hold();
     this.sharedMemories.add(shared);
   }
 
   private detach(shared: SharedMemory): void {
-    if (!this.sharedMemories.delete(shared) || --shared.users > 0) return;
-    for (const frame of shared.frames.values()) this.manager.frames.drop(frame);
+    if (this.sharedMemories.delete(shared)) shared.drop();
   }
 }

@@ -3,14 +3,7 @@ import { Access } from '../../cpu/mmu';
 import { Prot } from '../abi/flags';
 import { fail } from '../errors';
 import { LOWEST_ADDRESS, MAPPINGS_TOP } from './layout';
-
-/** The pages behind a MAP_SHARED mapping, by offset. They outlive any one process's use of them. */
-export interface SharedMemory {
-  readonly id: number;
-  readonly frames: Map<number, number>;
-  /** How many address spaces map it. */
-  users: number;
-}
+import type { SharedMemory } from './shared';
 
 /** Linux's vm_area_struct. `start` and `end` are page boundaries. */
 export interface Area {
@@ -24,6 +17,8 @@ export interface Area {
   readonly shared?: SharedMemory;
   /** Where `start` lies in `file` or `shared`. */
   readonly offset: number;
+  /** Shared with a file that was opened only for reading. */
+  readonly neverWritable?: boolean;
   readonly growsDown?: boolean;
 }
 
@@ -108,7 +103,9 @@ export class AreaList {
   private mergeWithNext(index: number): void {
     const [low, high] = [this.areas[index], this.areas[index + 1]];
     if (!low || !high || low.end !== high.start) return;
-    const alike = (['prot', 'name', 'file', 'shared'] as const).every((key) => low[key] === high[key]);
+    const alike = (['prot', 'name', 'file', 'shared', 'neverWritable'] as const).every(
+      (key) => low[key] === high[key],
+    );
     const continues = !(low.file ?? low.shared) || low.offset + low.end - low.start === high.offset;
     if (alike && continues) this.areas.splice(index, 2, { ...low, end: high.end });
   }

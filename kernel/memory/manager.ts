@@ -5,10 +5,10 @@ import type { Processors } from '../processors';
 import type { Executable } from '../tasks/executable';
 import type { Limits } from '../tasks/limits';
 import { AddressSpace } from './address-space';
-import type { SharedMemory } from './areas';
 import { FrameAllocator } from './frames';
 import { KERNEL_TABLE_FRAME } from './layout';
 import { mapKernel } from './page-table';
+import { type Backing, SharedMemory } from './shared';
 
 /** Stands for the TLB misses that follow a change of address space. */
 const CYCLES_TO_CHANGE_MAPPING = 80;
@@ -31,8 +31,8 @@ export class MemoryManager {
     return new AddressSpace(this, this.nextId++, limits, executable, mayUseReserve);
   }
 
-  createSharedMemory(): SharedMemory {
-    return { id: this.nextId++, frames: new Map(), users: 0 };
+  createSharedMemory(backing?: Backing): SharedMemory {
+    return new SharedMemory(this.nextId++, this.bus, this.frames, backing);
   }
 
   /** Points this CPU's MMU at an address space; with none, at a table that maps only the kernel. */

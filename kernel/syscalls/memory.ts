@@ -4,6 +4,8 @@ import { MapFlag, Prot } from '../abi/flags';
 import { ZeroFile } from '../drivers/devices';
 import { attempt, fail } from '../errors';
 import { RegularFile } from '../files/inode';
+import { MemoryFile } from '../files/memory-fs';
+import type { OpenFile } from '../files/open-file';
 import { pathOf } from '../files/path';
 import type { AddressSpace } from '../memory/address-space';
 import type { Area } from '../memory/areas';
@@ -14,6 +16,8 @@ const ANY_PROT = Prot.PROT_READ | Prot.PROT_WRITE | Prot.PROT_EXEC;
 const MAP_TYPE_MASK = 0xf;
 const MAP_SHARED_VALIDATE = 3;
 const Advice = { DONT_NEED: 4, LAST: 25 } as const;
+const SYNC_FLAGS = 7;
+const SYNC_OR_ASYNC = 5;
 const LARGEST_FILE_MAPPING = 16 * 1024 * 1024;
 
 export const MEMORY_CALLS = {
@@ -28,7 +32,8 @@ export const MEMORY_CALLS = {
   mprotect: ({ task }, address, length, prot) => {
     const [start, end] = pageRange(address, length);
     if (prot & ~ANY_PROT) fail('EINVAL');
-    requireMapped(task.memory, start, end);
+    const areas = requireMapped(task.memory, start, end);
+    if (prot & Prot.PROT_WRITE && areas.some(({ neverWritable }) => neverWritable)) fail('EACCES');
     if (start < end) task.memory.protect(start, end, prot);
     return 0;
   },
@@ -39,6 +44,13 @@ export const MEMORY_CALLS = {
     if (advice === Advice.DONT_NEED) task.memory.discardPages(start, end);
     return 0;
   },
+  // A file and its shared mappings always agree, so there is nothing to write.
+  msync: ({ task }, address, length, flags) => {
+    const [start, end] = pageRange(address, length);
+    if (flags & ~SYNC_FLAGS || (flags & SYNC_OR_ASYNC) === SYNC_OR_ASYNC) fail('EINVAL');
+    requireMapped(task.memory, start, end);
+    return 0;
+  },
   riscv_flush_icache: (_call, _start, _end, flags) => (flags & ~1 ? fail('EINVAL') : 0),
 } satisfies SomeHandlers;
 
@@ -47,8 +59,11 @@ function pageRange(address: number, length: number): [start: number, end: number
   return start % PAGE_SIZE === 0 ? [start, start + pageUp(length >>> 0)] : fail('EINVAL');
 }
 
-function requireMapped(space: AddressSpace, start: number, end: number): void {
-  for (let at = start; at < end; ) at = space.areas.at(at)?.end ?? fail('ENOMEM');
+function requireMapped(space: AddressSpace, start: number, end: number): Area[] {
+  const areas: Area[] = [];
+  for (let at = start; at < end; at = areas[areas.length - 1].end)
+    areas.push(space.areas.at(at) ?? fail('ENOMEM'));
+  return areas;
 }
 
 /** It never fails: it returns where the heap ends now, moved or not. */
@@ -82,28 +97,19 @@ function mmap(
   fd: number,
   page: number,
 ): number {
-  const { memory } = call.task;
+  const { memory, files } = call.task;
+  const file = flags & MapFlag.MAP_ANONYMOUS ? undefined : files.get(fd).file;
   const type = flags & MAP_TYPE_MASK;
   const isShared = type === MapFlag.MAP_SHARED || type === MAP_SHARED_VALIDATE;
   const length = pageUp(size >>> 0);
-  const contents =
-    flags & MapFlag.MAP_ANONYMOUS
-      ? undefined
-      : fileContents(call, fd, isShared, (page >>> 0) * PAGE_SIZE, length);
   if (length === 0 || (!isShared && type !== MapFlag.MAP_PRIVATE)) fail('EINVAL');
   const start = chooseAddress(memory, address >>> 0, length, flags);
-  const shared = isShared
-    ? { name: '/dev/zero (deleted)', shared: call.kernel.memory.createSharedMemory() }
-    : {};
-  memory.map({
-    start,
-    end: start + length,
-    prot: prot & ANY_PROT,
-    name: '',
-    offset: 0,
-    ...shared,
-    ...contents,
-  });
+  if (file && (!file.readable || (isShared && prot & Prot.PROT_WRITE && !file.writable))) fail('EACCES');
+  const contents =
+    file && !(file instanceof ZeroFile)
+      ? fileContents(call, file, isShared, (page >>> 0) * PAGE_SIZE, length)
+      : zeros(call, isShared);
+  memory.map({ start, end: start + length, prot: prot & ANY_PROT, ...contents });
   return start;
 }
 
@@ -121,19 +127,26 @@ function chooseAddress({ areas }: AddressSpace, address: number, length: number,
   return hintFits ? hint : areas.findGap(length);
 }
 
-/** A private mapping of a file is a snapshot of it. There is no page cache, so no file can be shared. */
+type Contents = Omit<Area, 'start' | 'end' | 'prot'>;
+
+function zeros({ kernel }: Call, isShared: boolean): Contents {
+  if (!isShared) return { name: '', offset: 0 };
+  return { name: '/dev/zero (deleted)', offset: 0, shared: kernel.memory.createSharedMemory() };
+}
+
+/** A private mapping is a snapshot of the file. So is a shared one, of a file that nothing here can change. */
 function fileContents(
-  { task }: Call,
-  fd: number,
+  { kernel }: Call,
+  file: OpenFile,
   isShared: boolean,
   offset: number,
   length: number,
-): Pick<Area, 'file' | 'name'> | undefined {
-  const { file } = task.files.get(fd);
-  if (!file.readable) fail('EACCES');
-  if (file instanceof ZeroFile) return undefined;
-  if (!(file.inode instanceof RegularFile) || isShared) fail('ENODEV');
+): Contents {
+  const { inode, location } = file;
+  if (!(inode instanceof RegularFile)) fail('ENODEV');
+  const common = { name: location ? pathOf(location) : '', neverWritable: isShared && !file.writable };
+  if (isShared && inode instanceof MemoryFile) return { ...common, offset, shared: inode.map(kernel.memory) };
   const size = Math.max(0, Math.min(length, file.size - offset));
   if (size > LARGEST_FILE_MAPPING) fail('ENOMEM');
-  return { file: file.inode.readAt(offset, size), name: file.location ? pathOf(file.location) : '' };
+  return { ...common, offset: 0, file: inode.readAt(offset, size) };
 }

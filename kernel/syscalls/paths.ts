@@ -4,7 +4,7 @@ import { fail } from '../errors';
 import { freeDescriptor } from '../files/descriptors';
 import { checkAccess, Directory, type Inode, SpecialFile, SymbolicLink } from '../files/inode';
 import { MemoryDirectory } from '../files/memory-fs';
-import { createEntry, removeEntry, renameEntry } from '../files/names';
+import { createEntry, linkEntry, removeEntry, renameEntry } from '../files/names';
 import { openPath } from '../files/open';
 import { type Entry, type Location, pathOf, resolve, resolveEntry } from '../files/path';
 import { split64 } from '../memory/user';
@@ -14,6 +14,7 @@ import { timespecWords } from '../time/structures';
 import { BOOT_TIME } from '../time/units';
 import type { Call, SomeHandlers } from './handler';
 
+const FOLLOW_LINK = 0x400;
 const RENAME_NO_REPLACE = 1;
 
 export const PATH_CALLS = {
@@ -35,6 +36,11 @@ export const PATH_CALLS = {
   symlinkat: (call, address, directory, path) => {
     const target = call.user.readPath(address) || fail('ENOENT');
     createEntry(call, entryAt(call, directory, path), (_, owner) => new SymbolicLink(() => target, owner));
+    return 0;
+  },
+  linkat: (call, fromDirectory, from, toDirectory, to, flags) => {
+    if (flags & ~FOLLOW_LINK) fail('EINVAL');
+    linkEntry(call, locate(call, fromDirectory, from, flags !== 0).inode, entryAt(call, toDirectory, to));
     return 0;
   },
   unlinkat: (call, directory, path, flags) => {
@@ -131,7 +137,7 @@ function statx(
 
   const size =
     inode instanceof SymbolicLink && inode.number ? encodeText(inode.targetFor(call)).length : inode.size;
-  const links = (inode.mode & FileType.S_IFMT) === FileType.S_IFDIR ? 2 : 1;
+  const links = (inode.mode & FileType.S_IFMT) === FileType.S_IFDIR ? 2 : inode.links;
   const time = timespecWords(inode.modifiedAt, BOOT_TIME);
   const words = new Int32Array(STATX_WORDS);
   // biome-ignore format: the fields of struct statx, in order

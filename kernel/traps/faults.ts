@@ -7,7 +7,7 @@ import { Cause, causeName } from '../../cpu/trap';
 import { FaultCode, SenderCode } from '../abi/flags';
 import { Signal } from '../abi/signals';
 import type { Caller } from '../kernel';
-import type { Refusal } from '../memory/address-space';
+import { isRefusal, type Refusal } from '../memory/address-space';
 import { KERNEL_BASE, LOWEST_ADDRESS, MAPPINGS_TOP, STACK_TOP } from '../memory/layout';
 import { forceSignal } from '../signals/send';
 import { FAULT, type KernelCode, PAGE_FAULT } from '../steps';
@@ -38,7 +38,7 @@ function* pageFault(caller: Caller, access: Access, address: number): KernelCode
   yield PAGE_FAULT;
   const outcome = task.memory.handleFault(address, access);
   kernel.events.emit({ kind: 'page-fault', address, outcome });
-  if (outcome === 'unmapped' || outcome === 'forbidden' || outcome === 'no memory') {
+  if (isRefusal(outcome)) {
     yield FAULT;
     yield* raise(
       caller,
@@ -73,6 +73,9 @@ function judgePageFault(refusal: Refusal, access: Access, address: number, sp: n
       'no memory',
       `out of memory: no frame is left for address ${hex(address)}`,
     ];
+  }
+  if (refusal === 'past the end of the file') {
+    return [Signal.SIGBUS, FaultCode.BUS_ADRERR, 'I/O failure', `${attempted('mapped')}, ${refusal}`];
   }
   if (refusal === 'forbidden')
     return [Signal.SIGSEGV, FaultCode.SEGV_ACCERR, 'protection error', attempted(FORBIDDEN[access])];

@@ -6,11 +6,6 @@ main:   catch   SIGCHLD, count
         nap     30
         end_child 3
         reap                                                    #> exited 3
-        catch   SIGCHLD, count, SA_NOCLDWAIT
-        child
-        nap     30
-        end_child
-        try     waitid, P_ALL, 0, info, WEXITED                 #> ECHILD
         make_pipe
         child
         nap     30

@@ -1,4 +1,4 @@
-/** Times `orrery asm` on programs of growing size: `npm run build && npx tsx tests/asm/benchmark.ts`. */
+/** Times `orrery asm` on programs of growing size: `npm run build && npx tsx tests/bench/assembler.ts`. */
 import { execFileSync } from 'node:child_process';
 import { devNull } from 'node:os';
 import { fileURLToPath } from 'node:url';

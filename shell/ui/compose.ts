@@ -19,6 +19,8 @@ export interface Parts {
   readonly panel: Panel;
   readonly pacer: Pacer;
   readonly shell: ShellPane;
+  /** After a rewind, the machine is going over its old history again. */
+  readonly isReplaying: boolean;
 }
 
 /** Where the timeline always has the top of the screen, these take turns at the side. */
@@ -85,12 +87,13 @@ function heading(shown: View, views: readonly View[], width: number, note: Text)
   return line(left, rule(width - widthOf(left), '', note));
 }
 
-function status({ scene, pacer }: Parts): Line {
+function status({ scene, pacer, isReplaying }: Parts): Line {
   const { speed, paused, achieved } = pacer;
   const { now } = scene.kernel.machine;
   const decimals = speed.unit === 'steps' ? 7 : speed.rate < REAL_TIME.rate || paused ? 3 : 1;
   const clock = styled(`${seconds(now, decimals)} s `, theme.faint);
   if (paused) return line(clock, styled('PAUSED', { ...theme.warning, inverse: true }));
+  if (isReplaying) return line(clock, styled('replaying', theme.warning));
   const isBehind = speed === REAL_TIME && achieved < 0.9;
   const ratio = `${achieved.toFixed(achieved < 10 ? 1 : 0)}×`;
   const name =

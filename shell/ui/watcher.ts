@@ -3,10 +3,12 @@ import type { OutputStream } from '../../cpu/devices/terminal';
 import { Ioctl } from '../../kernel/abi/flags';
 import { assert } from '../../kernel/errors';
 import type { Command } from '../commands/index';
+import { type DebugRequest, debuggerCommands } from '../debugger/index';
 import type { Onlooker, RunContext } from '../replay/recording';
 import type { Session } from '../session/session';
 import { type Editor, editCommand } from './commands/edit';
 import { topCommand } from './commands/top';
+import { DeadlockAlarm } from './console/deadlock';
 import { Scrollback } from './console/scrollback';
 import { WELCOME } from './console/welcome';
 import { EventLog } from './models/event-log';
@@ -14,10 +16,11 @@ import { History } from './models/history';
 import { Urgency } from './pace/urgency';
 
 /** What a command wants of the screen. The machine stops until it has been dealt with. */
-export type Request = { readonly kind: 'top' };
+export type Request = DebugRequest | 'top';
 
 export class Watcher implements Onlooker {
   readonly scrollback = new Scrollback();
+  readonly deadlockAlarm = new DeadlockAlarm();
   readonly commands: readonly Command[];
   request: Request | undefined;
   /** A program has looked for input since the terminal last gave any. */
@@ -34,7 +37,8 @@ export class Watcher implements Onlooker {
     this.scrollback.insert(WELCOME);
     this.commands = [
       editCommand((path) => context.fromHost(() => editor(path))),
-      topCommand(() => this.ask({ kind: 'top' })),
+      topCommand(() => this.ask('top')),
+      ...debuggerCommands(context, (request) => this.ask(request)),
     ];
   }
 

@@ -1,5 +1,6 @@
 /** The interactive shell: one machine kept in step with the wall clock, its terminal, and the views beside it. */
 import { encodeText } from '../../kernel/text';
+import { type DebugRequest, openDebugger } from '../debugger/index';
 import { Recording, type RunSettings } from '../replay/recording';
 import { ExitStatus } from '../session/batch';
 import { shellProgram } from '../session/first-program';
@@ -8,7 +9,6 @@ import type { RecordingOptions } from '../session/recorders';
 import type { MachineSettings } from '../session/session';
 import { type Arrangement, arrange, openViewSize } from './arrangement';
 import { composeOpenView, composeShell, SIDE_VIEWS } from './compose';
-import { DeadlockAlarm } from './console/deadlock';
 import { Keyboard } from './console/keyboard';
 import { ShellPane } from './console/shell-pane';
 import { hostEditor } from './host/editor';
@@ -18,11 +18,12 @@ import { REAL_TIME, SPEEDS } from './pace/speeds';
 import { Panel, VIEWS } from './panel';
 import type { Key } from './text/key';
 import type { Size } from './text/layout';
-import type { Frame } from './text/screen';
+import type { Frame, FullScreen } from './text/screen';
+import { subjectOf } from './views/control-block';
 import { KEYS } from './views/keys';
 import { TOP } from './views/top';
 import type { Scene } from './views/view';
-import { Watcher } from './watcher';
+import { type Request, Watcher } from './watcher';
 
 export interface WorkbenchOptions extends MachineSettings, RecordingOptions {
   readonly folder: string;
@@ -41,9 +42,11 @@ export class Workbench implements Application {
   private readonly keyboard: Keyboard;
   private readonly shell: ShellPane;
   private readonly panel = new Panel();
-  private readonly deadlockAlarm = new DeadlockAlarm();
+  /** While this is open it has the screen and the keys, and runs the machine. */
+  private debugger: FullScreen | undefined;
   private size: Size = { width: 80, height: 24 };
-  private sizeSent = '';
+  /** As the terminal driver keeps it: rows << 16 | columns. */
+  private sizeSent = 0;
 
   constructor(
     private readonly options: WorkbenchOptions,
@@ -80,13 +83,16 @@ export class Workbench implements Application {
   }
 
   render(size: Size): Frame {
+    if (this.debugger) return this.debugger.render(size);
     const { panel, pacer, shell } = this;
-    const parts = { scene: this.scene, panel, pacer, shell };
+    const parts = { scene: this.scene, panel, pacer, shell, isReplaying: this.recording.present.replaying };
     return panel.isFocused ? composeOpenView(parts, size) : composeShell(parts, this.arrangement(size), size);
   }
 
   handleKey(key: Key): void {
-    if (this.globalKey(key.name)) this.tellSize();
+    if (this.debugger) this.debugger.handleKey(key);
+    else if (key.name === 'ctrl+g') this.serve(this.recording.onlooker.request ?? this.presentMoment);
+    else if (this.globalKey(key.name)) this.tellSize();
     else if (this.panel.isFocused) this.viewKey(key);
     else this.shellKey(key);
   }
@@ -107,8 +113,9 @@ export class Workbench implements Application {
   /** The machine's terminal is as large as the shell's part of the screen. */
   private tellSize(): void {
     const { width, height } = this.arrangement(this.size).shell;
-    if (this.sizeSent !== `${width}x${height}`) this.pacer.resize(width, height);
-    this.sizeSent = `${width}x${height}`;
+    if (this.debugger || this.sizeSent === ((height << 16) | width)) return;
+    this.sizeSent = (height << 16) | width;
+    this.pacer.resize(width, height);
   }
 
   /** Returns whether the key is one of those that work everywhere. */
@@ -138,6 +145,7 @@ export class Workbench implements Application {
     else if (character === '<') this.changeSpeed(-1);
     else if (character === '>') this.changeSpeed(1);
     else if (character === '.') pacer.stepOnce();
+    else if (character === 'd') this.debugSelected();
     else panel.handle(key, this.scene, openViewSize(this.size));
   }
 
@@ -161,21 +169,50 @@ export class Workbench implements Application {
   private afterSlice(): void {
     const { session, onlooker } = this.recording;
     if (this.finishIfOver()) return;
-    this.serveRequest();
+    if (onlooker.request) this.serve(onlooker.request);
+    if (this.debugger) return;
     this.keyboard.release();
-    onlooker.scrollback.insert(this.deadlockAlarm.check(session, this.arrangement(this.size).shell.width));
+    onlooker.scrollback.insert(
+      onlooker.deadlockAlarm.check(session, this.arrangement(this.size).shell.width),
+    );
     if (onlooker.hasNewOutput) this.host.redraw();
     else this.host.redraw(this.pacer.speed.rate < REAL_TIME.rate ? SLOW_FRAME_MS : FAST_FRAME_MS);
     onlooker.hasNewOutput = false;
   }
 
-  private serveRequest(): void {
-    const { onlooker } = this.recording;
-    const { request } = onlooker;
-    if (!request) return;
-    onlooker.request = undefined;
-    this.panel.open(TOP);
+  private get presentMoment(): DebugRequest {
+    const { paused, speed } = this.pacer;
+    return { target: { kind: paused || speed.rate < REAL_TIME.rate ? 'paused' : 'running' } };
+  }
+
+  private debugSelected(): void {
+    const { session, onlooker } = this.recording;
+    const task = subjectOf(session.kernel, this.panel.selected);
+    if (task) this.serve(onlooker.request ?? { target: { kind: 'attach', pid: task.tid } });
+  }
+
+  private serve(request: Request): void {
+    const { recording, pacer, host } = this;
+    recording.onlooker.request = undefined;
+    if (request === 'top') {
+      this.panel.open(TOP);
+      pacer.start();
+    } else {
+      pacer.stop();
+      const screenHost = { redraw: () => host.redraw(), close: () => this.leaveDebugger(request) };
+      this.debugger = openDebugger(recording, screenHost, request, this.options.maxCycles);
+    }
+  }
+
+  /** The machine may now be another one, at any point of its history. */
+  private leaveDebugger({ caller }: DebugRequest): void {
+    this.debugger = undefined;
+    this.shell.scrollToEnd();
     this.pacer.start();
+    if (caller) this.pacer.awaitAnswer('operator');
+    this.sizeSent = this.recording.session.kernel.tty.size;
+    this.tellSize();
+    this.host.redraw();
   }
 
   private finishIfOver(): boolean {

@@ -58,7 +58,9 @@ async function echoTimes(terminal: Terminal): Promise<number[]> {
     output = '';
     const start = performance.now();
     client.stdin.write(`send-keys ${typed.at(-1)}\n`);
-    while (!output.includes(`orrery$ ${typed}`)) await once(client.stdout, 'data');
+    // tmux passes output on in pieces, each on a line of its own.
+    while (!output.replace(/\n%output %\d+ /g, '').includes(`orrery$ ${typed}`))
+      await once(client.stdout, 'data', { signal: AbortSignal.timeout(10_000) });
     times.push(performance.now() - start);
   }
   client.stdin.end();

@@ -1,8 +1,9 @@
 /** Real sessions with the built command, in tmux. */
-import { readFileSync, writeFileSync } from 'node:fs';
+import { spawnSync } from 'node:child_process';
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it, onTestFinished } from 'vitest';
-import { Terminal, type TerminalOptions } from './support/tmux';
+import { ORRERY, Terminal, type TerminalOptions } from './support/tmux';
 
 const PROMPT = /^orrery\$ *(│.*)?$/m;
 
@@ -53,6 +54,28 @@ describe.each([
     writeFileSync(join(terminal.folder, 'mine.s'), printing('second version'));
     terminal.press('Up', 'Enter');
     await terminal.waitFor(/^second version/m);
+
+    await terminal.enter('debug ./mine.s', /USER MODE +pid \d+ \(mine\.s\)[\s\S]*\(debug\)/);
+    const stepUntil = async (expected: RegExp) => {
+      const cycleIn = (screen: string) => /cycle \d+/.exec(screen)?.[0];
+      let screen = terminal.screen();
+      for (let steps = 0; !expected.test(screen); steps++) {
+        expect(steps).toBeLessThan(30);
+        const before = cycleIn(screen);
+        terminal.type('step\r');
+        screen = await terminal.waitFor((next) => ![before, undefined].includes(cycleIn(next)));
+      }
+      return screen;
+    };
+    await terminal.enter(
+      'catch syscall write; continue',
+      /Catchpoint 1[\s\S]*KERNEL MODE|KERNEL MODE[\s\S]*Catchpoint 1/,
+    );
+    expect(await terminal.enter('back', /USER MODE/)).toMatch(/►.*ecall/);
+    expect(await stepUntil(/KERNEL MODE/)).toMatch(/mode=1|mode +1/);
+    await stepUntil(/system_call/);
+    expect(await stepUntil(/USER MODE/)).toMatch(/sret/);
+    await terminal.enter('quit', /^orrery\$ debug \.\/mine\.s.*\nsecond version.*\norrery\$/m);
   });
 
   it('shows every view, beside the shell and on its own', async () => {
@@ -115,6 +138,58 @@ describe('the keyboard', () => {
     terminal.press('C-c');
     await terminal.waitFor(/edit: \.\/editor was ended by SIGINT/);
     await terminal.enter('echo still here', /^still here/m);
+  });
+});
+
+describe('the debugger', () => {
+  it('opens at any moment, and after a rewind the shell has a new future', async () => {
+    const terminal = await open();
+    await terminal.enter('echo past', /^past\norrery\$/m);
+    terminal.press('C-g');
+    const [, cycle] = /cycle (\d+)/.exec(await terminal.waitFor(/cycle \d+[\s\S]*\(debug\)/)) ?? [];
+    await terminal.enter('quit', PROMPT);
+    await terminal.enter('echo forgotten', /^forgotten\norrery\$/m);
+    terminal.press('C-s', 'C-g');
+    await terminal.waitFor(/\(debug\)/);
+    await terminal.enter(`goto ${cycle}`, new RegExp(`cycle ${cycle}`));
+    await terminal.enter('quit', /^past\norrery\$$/m);
+    expect(await terminal.enter('echo future', /^future$/m)).not.toContain('forgotten');
+  });
+
+  it('has the screen to itself under `orrery debug`', async () => {
+    const terminal = new Terminal({ args: 'debug hello' });
+    onTestFinished(() => terminal.close());
+    await terminal.waitFor(/USER MODE[\s\S]*\(debug\)/);
+    await terminal.enter('quit', /status 0, settings restored/);
+  });
+});
+
+describe('without a terminal', () => {
+  const orrery = (args: string[], input = '') =>
+    spawnSync(process.execPath, [ORRERY, ...args], {
+      input,
+      encoding: 'utf8',
+      env: { NODE_DEBUG: 'esm' },
+      maxBuffer: 2 ** 26,
+    });
+
+  it('reads a script, and never loads Ink', () => {
+    const { stdout, stderr } = orrery([], 'echo hi; edit x');
+    expect(stdout).toBe('hi\n');
+    expect(stderr).toContain('edit: needs the interactive shell');
+    const loaded = [...new Set(stderr.match(/(?<=file:\/\/)[^\s'"]+\.js\b/g))].filter((path) =>
+      existsSync(path),
+    );
+    expect(loaded).toContain(ORRERY);
+    expect(loaded.filter((path) => /react-reconciler/.test(readFileSync(path, 'utf8')))).toEqual([]);
+  });
+
+  it.each([
+    ['rnu', "Did you mean 'run'?"],
+    ['hello', 'To run it: orrery run hello'],
+    ['frobnicate', 'The commands are run, sh,'],
+  ])('explains the unknown command %s', (word, advice) => {
+    expect(orrery([word])).toMatchObject({ status: 1, stderr: expect.stringContaining(advice) });
   });
 });
 

@@ -41,7 +41,7 @@ export class Scrollback {
 
   /** Adds lines of the host's own, above the unfinished line. */
   insert(lines: readonly Line[]): void {
-    this.catchUp();
+    if (lines.length > 0) this.catchUp();
     this.finished.push(...lines);
   }
 

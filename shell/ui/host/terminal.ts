@@ -21,13 +21,11 @@ export interface Host {
 
 const ENDING_SIGNALS = ['SIGINT', 'SIGQUIT', 'SIGTERM', 'SIGHUP'] as const;
 const SHORTEST_FRAME_MS = 30;
-/** A signal that came while another program had the terminal is heard within this time. */
-const SIGNAL_DELAY_MS = 100;
 
 export class HostTerminal implements Host {
   private readonly display: Display;
   private readonly clock = new FrameClock();
-  private returnedAt = -Infinity;
+  private wasJustLent = false;
   private settle: (outcome: number | Error) => void = () => {};
   private readonly outcome = new Promise<number | Error>((resolve) => {
     this.settle = resolve;
@@ -69,7 +67,9 @@ export class HostTerminal implements Host {
     try {
       return action();
     } finally {
-      this.returnedAt = performance.now();
+      this.wasJustLent = true;
+      // Node hears of a signal that came meanwhile in the next whole turn of its event loop.
+      setImmediate(() => setImmediate(() => (this.wasJustLent = false)));
       this.reclaim();
     }
   }
@@ -108,7 +108,6 @@ export class HostTerminal implements Host {
   /** Ctrl-C and Ctrl-\ in the user's editor reach Orrery too, but were not meant for it. */
   private signalled(name: (typeof ENDING_SIGNALS)[number]): void {
     const isFromKeyboard = name === 'SIGINT' || name === 'SIGQUIT';
-    if (!isFromKeyboard || performance.now() - this.returnedAt > SIGNAL_DELAY_MS)
-      this.finish(128 + Signal[name]);
+    if (!isFromKeyboard || !this.wasJustLent) this.finish(128 + Signal[name]);
   }
 }

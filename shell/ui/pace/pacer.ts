@@ -7,6 +7,7 @@ import type { Machine } from '../../../cpu/machine';
 import type { Recording } from '../../replay/recording';
 import type { Watcher } from '../watcher';
 import { REAL_TIME, type Speed } from './speeds';
+import type { InputSource } from './urgency';
 
 const SLICE_MS = 6;
 const SHORTEST_WAIT_MS = 15;
@@ -65,14 +66,18 @@ export class Pacer {
     this.setSpeed(this.speed, true);
   }
 
-  /** Returns once the kernel has the keys and has echoed them. Their effects then follow flat out. */
   type(bytes: Uint8Array): void {
-    const { urgency } = this.recording.onlooker;
     this.passIdleTime();
     this.recording.type(bytes);
-    urgency.keySent();
+    this.awaitAnswer('terminal');
+  }
+
+  /** Returns once the kernel has the input, and so has echoed any keys. Its effects then follow flat out. */
+  awaitAnswer(source: InputSource): void {
+    const { urgency } = this.recording.onlooker;
+    urgency.inputSent(source);
     this.rushLeft = RUSH_MS;
-    while (urgency.awaitsKey && this.canRun && this.rushLeft > 0) this.rush(performance.now());
+    while (urgency.awaitsInput && this.canRun && this.rushLeft > 0) this.rush(performance.now());
     this.schedule(0);
   }
 

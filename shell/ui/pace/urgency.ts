@@ -8,12 +8,15 @@ import type { Session } from '../../session/session';
 /** Enough for `nice spin &` to get as far as spin. */
 const BACKGROUND_ALLOWANCE = 20 * CYCLES_PER_MS;
 
+/** Keys, or the debugger's word to the `debug` command that waits for it. */
+export type InputSource = 'terminal' | 'operator';
+
 export class Urgency {
-  /** A key has been sent, and its effects have not yet come to rest. */
+  /** Input has been sent, and its effects have not yet come to rest. */
   answering = false;
   /** Called when a command can run again, and when nothing urgent is left. */
   onChange: (() => void) | undefined;
-  private keyArrivesAt: number | undefined;
+  private input: { readonly source: InputSource; readonly arrivesAt: number } | undefined;
   /** The last task found to be urgent, which saves searching while it still is. */
   private witness: Task | undefined;
   private readonly kernel: Kernel;
@@ -22,9 +25,10 @@ export class Urgency {
     this.kernel = session.kernel;
     const { events, tasks, machine } = this.kernel;
     events.on('interrupt', ({ source }) => {
-      if (source !== 'terminal' || this.keyArrivesAt === undefined) return;
+      const { input } = this;
       // The interrupt may have another cause, and the CPU that takes it may be behind the others.
-      if (machine.cpus.some(({ cycle }) => cycle >= (this.keyArrivesAt ?? 0))) this.keyArrivesAt = undefined;
+      if (source === input?.source && machine.cpus.some(({ cycle }) => cycle >= input.arrivesAt))
+        this.input = undefined;
     });
     events.on('state', ({ task: tid, to }) => {
       const task = to === 'ready' && !this.witness ? tasks.find(tid) : undefined;
@@ -40,18 +44,18 @@ export class Urgency {
     return this.answering || this.witness !== undefined;
   }
 
-  /** Until this is false the kernel has not echoed the key. */
-  get awaitsKey(): boolean {
-    return this.keyArrivesAt !== undefined;
+  /** Until this is false the kernel has not seen the input. */
+  get awaitsInput(): boolean {
+    return this.input !== undefined;
   }
 
-  keySent(): void {
+  inputSent(source: InputSource): void {
     this.answering = true;
-    this.keyArrivesAt = this.kernel.machine.now + KEY_LATENCY;
+    this.input = { source, arrivesAt: this.kernel.machine.now + (source === 'terminal' ? KEY_LATENCY : 0) };
   }
 
   private review(): void {
-    if (!this.isPressing || this.awaitsKey || (this.witness && this.isUrgent(this.witness))) return;
+    if (!this.isPressing || this.awaitsInput || (this.witness && this.isUrgent(this.witness))) return;
     this.witness = [...this.kernel.tasks].find((task) => this.isUrgent(task));
     if (this.witness) return;
     this.answering = false;

@@ -15,6 +15,12 @@ const ASCII = /^[ -~]*$/;
 const NARROW =
   /^[ -~\u00a0-\u00ac\u00ae-\u02ff\u2010-\u2027\u2190-\u2193\u2500-\u25a9\u25b2-\u25b5\u25b8-\u25bf\u25c2-\u25c5\u25cb\u25cf]*$/;
 const CONTROLS = /[\p{Cc}\p{Bidi_Control}\u2028\u2029]/gu;
+/** What joins the code point before it, to make one character. */
+const JOINERS = /[\p{M}\p{Emoji_Modifier}\p{Regional_Indicator}\u1160-\u11ff]|\u200d/u;
+/** In UTF-16 units for each cell; an emoji of a family comes near it. */
+const LONGEST_CHARACTER = 8;
+const WIDTHS_KEPT = 10_000;
+const knownWidths = new Map<string, number>();
 let segmenter: Intl.Segmenter | undefined;
 
 /** A control character, such as a program might put in its own name, never reaches the terminal. */
@@ -40,13 +46,22 @@ export function plainText(text: Text): string {
 }
 
 export function widthOf(text: Text): number {
-  if (typeof text === 'string') return NARROW.test(text) ? text.length : stringWidth(text);
-  return text.reduce((sum, span) => sum + widthOf(span.text), 0);
+  if (typeof text !== 'string') return text.reduce((sum, span) => sum + widthOf(span.text), 0);
+  if (NARROW.test(text)) return text.length;
+  return characters(text).reduce((sum, character) => sum + characterWidth(character), 0);
+}
+
+/** string-width takes microseconds for each character, which a flood of output would multiply. */
+function characterWidth(character: string): number {
+  if (knownWidths.size > WIDTHS_KEPT) knownWidths.clear();
+  const width = knownWidths.get(character) ?? (NARROW.test(character) ? 1 : stringWidth(character));
+  knownWidths.set(character, width);
+  return width;
 }
 
 /** What a reader takes for single characters: a letter with its accents, or a whole emoji. */
 export function characters(text: string): string[] {
-  if (NARROW.test(text)) return text.split('');
+  if (!JOINERS.test(text)) return [...text];
   segmenter ??= new Intl.Segmenter();
   return Array.from(segmenter.segment(text), ({ segment }) => segment);
 }
@@ -56,24 +71,24 @@ export function splitAt(text: Text, width: number): [Line, Line] {
   const spans = line(text);
   let room = Math.max(0, width);
   for (const [index, span] of spans.entries()) {
-    const needed = widthOf(span.text);
-    if (needed > room) {
-      const length = lengthThatFits(span.text, room);
+    const length = lengthThatFits(span.text, room);
+    if (length < span.text.length) {
       return [
         [...spans.slice(0, index), { text: span.text.slice(0, length), style: span.style }],
         [{ text: span.text.slice(length), style: span.style }, ...spans.slice(index + 1)],
       ];
     }
-    room -= needed;
+    room -= widthOf(span.text);
   }
   return [spans, []];
 }
 
+/** Only the start of the text is looked at, so that wrapping a long line takes time in proportion to it. */
 function lengthThatFits(text: string, width: number): number {
-  if (NARROW.test(text)) return width;
+  if (NARROW.test(text.slice(0, width + 1))) return width;
   let [length, used] = [0, 0];
-  for (const character of characters(text)) {
-    used += widthOf(character);
+  for (const character of characters(text.slice(0, (width + 2) * LONGEST_CHARACTER))) {
+    used += characterWidth(character);
     if (used > width) break;
     length += character.length;
   }

@@ -2,7 +2,7 @@
 import { errnoName, isError } from '../../../kernel/abi/errno';
 import { Clone } from '../../../kernel/abi/flags';
 import { signalName } from '../../../kernel/abi/signals';
-import { findSyscall } from '../../../kernel/abi/syscalls';
+import { syscallNamed } from '../../../kernel/abi/syscalls';
 import type { EventKind, KernelEvent } from '../../../kernel/events';
 import { hex } from '../../../kernel/text';
 
@@ -14,8 +14,8 @@ const WORDS: { readonly [Kind in EventKind]: (event: KernelEvent<Kind>) => strin
   trap: ({ cause, from, pc }) => `${cause}, from ${from} mode at ${hex(pc)}`,
   sret: ({ to, pc }) => `back to ${to} mode at ${hex(pc)}`,
   interrupt: ({ source }) => source,
-  syscall: ({ name, number: id, args }) =>
-    `${name}(${args.slice(0, findSyscall(id)?.parameters.length).map(number).join(', ')})`,
+  syscall: ({ name, args }) =>
+    `${name}(${args.slice(0, syscallNamed(name)?.parameters.length).map(number).join(', ')})`,
   'syscall-return': ({ name, result }) =>
     `${name} = ${isError(result) ? `-${errnoName(-result) ?? -result}` : number(result)}`,
   'page-fault': ({ address, outcome }) => `${hex(address)}: ${outcome}`,

@@ -10,7 +10,9 @@ export const LINES_KEPT = 2000;
 const LONGEST_LINE = 4000;
 const BYTES_KEPT = 256 * 1024;
 const LONGEST_SEQUENCE = 256;
-const NEWLINE = 10;
+/** A control character takes about as long to obey as this many letters take to print. */
+const CONTROL_COST = 64;
+const [TAB, NEWLINE, SPACE] = [9, 10, 32];
 const TAB_WIDTH = 8;
 
 const ESCAPE = '\x1b';
@@ -58,12 +60,16 @@ export class Scrollback {
     return { finished: this.finished, first: this.dropped, pageStart: this.pageStart, current };
   }
 
+  /** Drops what would scroll out of reach anyway, or would take too long to interpret for one frame. */
   private keepLatest(): Uint8Array {
-    let bytes = Buffer.concat(this.unread).subarray(-BYTES_KEPT);
-    let start = bytes.length;
-    for (let count = 0; count <= LINES_KEPT && start > 0; count++)
-      start = bytes.lastIndexOf(NEWLINE, start - 1);
-    if (start > 0) bytes = bytes.subarray(start);
+    const all = Buffer.concat(this.unread);
+    let start = all.length;
+    for (let [lines, cost] = [0, 0]; start > 0 && lines <= LINES_KEPT && cost < BYTES_KEPT; ) {
+      const byte = all[--start];
+      if (byte === NEWLINE) lines++;
+      cost += byte < SPACE && byte !== NEWLINE && byte !== TAB ? CONTROL_COST : 1;
+    }
+    const bytes = all.subarray(start);
     this.unread = [bytes];
     this.unreadSize = bytes.length;
     return bytes;

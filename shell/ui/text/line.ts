@@ -15,13 +15,13 @@ const ASCII = /^[ -~]*$/;
 const NARROW =
   /^[ -~\u00a0-\u00ac\u00ae-\u02ff\u2010-\u2027\u2190-\u2193\u2500-\u25a9\u25b2-\u25b5\u25b8-\u25bf\u25c2-\u25c5\u25cb\u25cf]*$/;
 const CONTROLS = /[\p{Cc}\p{Bidi_Control}\u2028\u2029]/gu;
-/** What joins the code point before it, to make one character. */
-const JOINERS = /[\p{M}\p{Emoji_Modifier}\p{Regional_Indicator}\u1160-\u11ff]|\u200d/u;
+/** A flag, or a code point and what joins on to it. Intl.Segmenter is too slow for a flood of output. */
+const CHARACTER =
+  /\p{RI}{2}|.(?:[\p{M}\p{Emoji_Modifier}\u1160-\u11ff]|\u200d\p{Extended_Pictographic}?)*/gsu;
 /** In UTF-16 units for each cell; an emoji of a family comes near it. */
 const LONGEST_CHARACTER = 8;
 const WIDTHS_KEPT = 10_000;
 const knownWidths = new Map<string, number>();
-let segmenter: Intl.Segmenter | undefined;
 
 /** A control character, such as a program might put in its own name, never reaches the terminal. */
 export function styled(text: string, style: Style = theme.plain): Line {
@@ -61,9 +61,7 @@ function characterWidth(character: string): number {
 
 /** What a reader takes for single characters: a letter with its accents, or a whole emoji. */
 export function characters(text: string): string[] {
-  if (!JOINERS.test(text)) return [...text];
-  segmenter ??= new Intl.Segmenter();
-  return Array.from(segmenter.segment(text), ({ segment }) => segment);
+  return text.match(CHARACTER) ?? [];
 }
 
 /** The part that fits in `width` cells, and the rest. */

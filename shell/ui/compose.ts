@@ -114,13 +114,13 @@ function shellHints({ pacer, panel, shell }: Parts): Hint[] {
       ['Esc', 'back to the prompt'],
     ];
   return [
-    ['^T', panel.isHidden ? 'views' : 'next view'],
-    ['^O', 'open it'],
+    ['^T', 'views'],
+    ['^O', 'open'],
     ['^S', pacer.paused ? 'resume' : 'pause'],
     ['Shift-←/→', 'speed'],
     ['^G', 'debug'],
-    ['F1', 'all keys'],
     ['PgUp', 'scroll'],
+    ['F1', 'keys'],
     ['Shift-↑/↓', 'zoom'],
     ['^X', panel.isHidden ? 'show views' : 'hide views'],
     ['^D', 'leave'],

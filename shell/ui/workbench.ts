@@ -151,8 +151,9 @@ export class Workbench implements Application {
 
   private shellKey(key: Key): void {
     const { shell } = this;
-    if (key.name === 'pageup') shell.pageUp(this.arrangement(this.size).shell);
-    else if (key.name === 'pagedown') shell.pageDown(this.arrangement(this.size).shell);
+    if (key.name === 'pageup' || key.name === 'alt+up') shell.pageUp(this.arrangement(this.size).shell);
+    else if (key.name === 'pagedown' || key.name === 'alt+down')
+      shell.pageDown(this.arrangement(this.size).shell);
     else {
       if (key.name !== 'escape' || !shell.isScrolled) this.keyboard.handle(key);
       shell.scrollToEnd();

@@ -222,7 +222,7 @@ describe('the terminal', () => {
       terminal.tmux('resize-window', '-x', String(width), '-y', String(height));
       await terminal.waitFor((screen) => {
         const rows = screen.split('\n');
-        return rows[0].length === width && rows[height - 1].includes('next view') && /^100\b/m.test(screen);
+        return rows[0].length === width && rows[height - 1].includes('^T views') && /^100\b/m.test(screen);
       });
     }
   });

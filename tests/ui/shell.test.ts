@@ -1,7 +1,8 @@
-import { mkdirSync, symlinkSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { CYCLES_PER_MS, CYCLES_PER_SECOND } from '../../cpu/clock';
+import { plainText } from '../../shell/ui/text/line';
 import { Desk, Keys } from './support';
 
 /** Clears bits of the terminal's local modes, then prints each byte that it reads as a number, until a `q`. */
@@ -114,6 +115,16 @@ describe('the pace', () => {
     expect(desk.kernel.machine.now / CYCLES_PER_SECOND).toBeCloseTo(61.1, 0);
   });
 
+  it('skips a sleep when flat out, but not the wait for a key', () => {
+    const desk = new Desk({ maxCycles: 1000 * CYCLES_PER_SECOND });
+    expect(desk.type(`${Keys.faster}sleep 100; echo awake\r`)).toMatch(/^awake/m);
+    desk.type('', 5000);
+    desk.type('\r');
+    expect(desk.kernel.machine.now / CYCLES_PER_SECOND).toBeCloseTo(105, 0);
+    desk.type('sleep 1000\r');
+    expect(desk.status).toBe(124);
+  });
+
   it('leaves no timer running while the machine is idle', () => {
     new Desk().type('hello\r', 3000);
     expect(vi.getTimerCount()).toBe(0);
@@ -190,6 +201,15 @@ describe('edit', () => {
     writeFileSync(join(desk.folder, 'sample'), 'edited\n');
     vi.stubEnv('SAMPLE', join(desk.folder, 'sample'));
     expect(desk.type("edit '$(a) b'; cat '$(a) b'\r")).toMatch(/^edited$/m);
+  });
+
+  it('is not run again when history is replayed', () => {
+    const desk = deskWithEditor('echo once >>');
+    desk.type('edit notes; cat notes\r');
+    const replay = desk.workbench.recording.boot();
+    while (!replay.isStuck) replay.advance(Infinity);
+    expect(replay.onlooker.scrollback.contents().finished.map(plainText).at(-1)).toBe('once');
+    expect(readFileSync(join(desk.folder, 'notes'), 'utf8')).toBe('once\n');
   });
 
   it('explains what cannot be edited', () => {

@@ -10,16 +10,13 @@ import { Workbench, type WorkbenchOptions } from '../../shell/ui/workbench';
 export const Keys = {
   up: '\x1b[A',
   down: '\x1b[B',
-  left: '\x1b[D',
   pageUp: '\x1b[5~',
   pageDown: '\x1b[6~',
   slower: '\x1b[1;2D',
   faster: '\x1b[1;2C',
   pause: '\x13',
-  nextView: '\x14',
   openView: '\x0f',
   hideViews: '\x18',
-  debug: '\x07',
 };
 
 export class Desk {

@@ -141,7 +141,9 @@ export class Pacer {
     this.accruedAt = time;
     if (this.paused) return;
     const { rate, unit } = this.speed;
-    this.owed += rate === Infinity && this.recording.isStuck ? seconds * REAL_TIME.rate : seconds * rate || 0;
+    // Even flat out, a machine that only a key can wake waits in real time.
+    if (rate !== Infinity) this.owed += seconds * rate;
+    else this.owed = this.recording.isStuck ? seconds * REAL_TIME.rate : Infinity;
     const { now } = this.machine;
     const until = Math.min(now + Math.floor(this.owed), this.nextAt, this.maxCycles);
     if (unit === 'cycles' && until > now) {
@@ -153,7 +155,8 @@ export class Pacer {
 
   private rush(startedAt: number): void {
     this.runChunk(Infinity);
-    this.rushLeft -= performance.now() - startedAt;
+    // A chunk that takes longer was assembling a program or waiting for the editor.
+    this.rushLeft -= Math.min(SLICE_MS, performance.now() - startedAt);
     this.owed = 0;
     this.accruedAt = performance.now();
   }

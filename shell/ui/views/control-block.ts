@@ -85,7 +85,8 @@ function identity(task: Task, { tty }: Kernel): Field[] {
   const pids = (processes: Iterable<Process>): number[] => [...processes].map(({ pid }) => pid);
   return [
     ['name', styled(taskName(task), theme.strong)],
-    ['pid', task.isLeader ? `${task.tid}` : `${process.pid}, thread ${task.tid}`],
+    ['pid', `${process.pid}`],
+    ...(task.isLeader ? [] : [['thread', `${task.tid}`] as const]),
     ['parent', `${process.parent.process.pid} ${process.parent.name}`],
     ['children', listed(pids(task.children))],
     ['siblings', listed(pids(process.parent.children).filter((pid) => pid !== process.pid))],

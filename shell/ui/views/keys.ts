@@ -19,7 +19,7 @@ const ANYWHERE: readonly Hint[] = [
 const IN_SHELL: readonly Hint[] = [
   ['Tab', 'complete a command or a file'],
   ['↑/↓ ^R', 'recall, search the history'],
-  ['PgUp PgDn', 'scroll the output'],
+  ['PgUp PgDn', 'scroll back (or Alt-↑/↓)'],
   ['^A ^E', 'start, end of the line'],
   ['^W ^U ^K', 'cut a word, to start, to end'],
   ['^L', 'clear the screen'],

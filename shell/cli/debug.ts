@@ -4,6 +4,7 @@ import { isatty } from 'node:tty';
 import type { Command } from 'commander';
 import { Signal } from '../../kernel/abi/signals';
 import type { DebugRequest } from '../debugger/request';
+import { runToExecve } from '../debugger/target';
 import { ExitStatus, ORPHAN_GRACE } from '../session/batch';
 import { findProgram } from '../session/first-program';
 import type { Debuggable } from './debuggable';
@@ -54,26 +55,12 @@ function joinScripts(script: string, earlier: string | undefined): string {
 }
 
 async function debug(machine: Debuggable, flags: DebugFlags): Promise<number> {
-  const pid = runToExecve(machine);
+  const pid = runToExecve(machine.recording);
   if (pid === undefined) return ExitStatus.CANNOT_START;
   const request: DebugRequest = { target: { kind: 'launch', pid } };
   const hasScreen = flags.c === undefined && isatty(0) && isatty(1) && process.env.TERM !== 'dumb';
   const status = await (hasScreen ? onScreen(machine, request, flags) : fromScript(machine, request, flags));
   return status === 'detached' ? runToEnd(machine, flags.maxCycles, ORPHAN_GRACE) : status;
-}
-
-/** The pid of the program, once it has been loaded. If it cannot be, the console has said why. */
-function runToExecve({ recording, session }: Debuggable): number | undefined {
-  let pid: number | undefined;
-  const stopListening = session.kernel.events.on('exec', (event) => {
-    if (event.pid !== session.firstPid) return;
-    pid = event.pid;
-    session.kernel.machine.pause();
-  });
-  while (pid === undefined && session.status === undefined && !session.policyFailed && !recording.isStuck)
-    recording.run();
-  stopListening();
-  return pid;
 }
 
 async function onScreen(

@@ -27,7 +27,8 @@ export class Debuggable implements Headless {
   passesInput = true;
   private readonly requests: DebugRequest[] = [];
   /** Standard input so far, and how much of it each machine has had. A new future gets the rest again. */
-  private readonly pieces: (Uint8Array | 'end')[] = [];
+  private readonly pieces = new Map<number, Uint8Array | 'end'>();
+  private piecesRead = 0;
   private readonly given = new WeakMap<Session, number>();
 
   constructor(
@@ -42,8 +43,8 @@ export class Debuggable implements Headless {
   }
 
   readonly keyboard = {
-    type: (bytes: Uint8Array): void => this.givePiece(this.pieces.push(bytes) - 1),
-    endInput: (): void => this.givePiece(this.pieces.push('end') - 1),
+    type: (bytes: Uint8Array): void => this.addPiece(bytes),
+    endInput: (): void => this.addPiece('end'),
   };
 
   /** Prints among the programs' own output. */
@@ -104,21 +105,27 @@ export class Debuggable implements Headless {
   private offerInput(isIdle: boolean): Promise<unknown> | undefined {
     const given = this.given.get(this.session) ?? 0;
     if (!this.streams.inputWanted && !isIdle) return undefined;
-    if (given === this.pieces.length)
+    if (given === this.piecesRead)
       return this.passesInput ? this.streams.offerInput(this.keyboard, isIdle) : undefined;
     this.streams.inputWanted = false;
     this.givePiece(given);
     return undefined;
   }
 
+  private addPiece(piece: Uint8Array | 'end'): void {
+    if (!this.recording.canReplay) this.pieces.clear();
+    this.pieces.set(this.piecesRead, piece);
+    this.givePiece(this.piecesRead++);
+  }
+
   private givePiece(index: number): void {
-    const piece = this.pieces[index];
+    const piece = this.pieces.get(index) ?? 'end';
     this.recording.send((session) => {
       if ((this.given.get(session) ?? 0) !== index) return;
       this.given.set(session, index + 1);
       if (piece === 'end') session.kernel.machine.terminal.endInput();
       else session.kernel.machine.terminal.type(piece);
-    });
+    }, piece.length);
   }
 
   private createOnlooker(context: RunContext): Onlooker {

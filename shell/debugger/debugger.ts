@@ -54,6 +54,8 @@ export class Debugger {
   /** How the user has left, once they have. */
   ending: 'quit' | 'detach' | undefined;
   private lastThread: number | undefined;
+  /** The last move ended in a message that leaves nothing to narrate. */
+  private isExplained = false;
 
   constructor(
     readonly timeline: Timeline,
@@ -85,6 +87,13 @@ export class Debugger {
       .map((tid) => threads.find((each) => each.tid === tid))
       .find(Boolean);
     return threads.length > 0 ? new Scope(now, task ?? threads[0]) : undefined;
+  }
+
+  /** What just happened, and why. */
+  get sentence(): string {
+    const { now, launched, origin } = this;
+    if (launched === undefined || now.step !== origin.step) return narrate(now);
+    return `${taskName(now.cpu.task)} has been loaded, and is about to run its first instruction.`;
   }
 
   print(lines: string | readonly string[]): void {
@@ -135,6 +144,7 @@ export class Debugger {
   *moving(move: Work<unknown>): Work {
     const { focus } = this;
     if (this.following.includes(this.now, focus.task)) this.lastThread = focus.task.tid;
+    this.isExplained = false;
     yield* move;
     this.previous = focus;
     this.selected = undefined;
@@ -150,7 +160,8 @@ export class Debugger {
   }
 
   report(): void {
-    if (!this.console.hasPanes) this.print([narrate(this.now), whereLine(this.focus)]);
+    if (!this.console.hasPanes)
+      this.print([...(this.isExplained ? [] : [this.sentence]), whereLine(this.focus)]);
     for (const display of this.displays) this.showDisplay(display);
   }
 
@@ -182,6 +193,7 @@ export class Debugger {
 
   private announce(stops: readonly Stop[]): boolean {
     for (const { message } of stops) if (message) this.print(message);
+    this.isExplained = stops.some(({ message, point }) => message !== '' && !point);
     this.points.remove(stops.flatMap(({ point }) => (point?.temporary ? point : [])));
     return stops.every(({ message }) => message === '');
   }

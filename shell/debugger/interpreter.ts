@@ -30,7 +30,7 @@ export class Interpreter {
     try {
       yield* work;
     } catch (error) {
-      if (error instanceof Cancelled) return this.session.print('Cancelled.');
+      if (error instanceof Cancelled) return this.session.print(error.message);
       if (!(error instanceof CommandError)) throw error;
       this.hasFailed = true;
       this.session.console.error(error.message);

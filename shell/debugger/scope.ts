@@ -127,5 +127,5 @@ export class Scope {
 /** Whether the last step brought a CPU to its instruction, as opposed to back to one that a trap had put off. */
 export function hasArrived({ cpu, events }: Moment): boolean {
   if (!events.some(({ kind }) => kind === 'sret')) return true;
-  return inUserMode(cpu) && cpu.task.trap?.pc !== cpu.pc;
+  return cpu.task.trap?.pc !== cpu.pc;
 }

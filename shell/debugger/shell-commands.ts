@@ -118,7 +118,8 @@ class Call {
 
   *launch([name, ...args]: readonly string[], env: readonly string[]): Hosted<number> {
     // As with `orrery debug`, a file in this folder needs no `./`.
-    const path = (yield* findProgram(name)) ? name : `./${name}`;
+    const isHere = !(yield* findProgram(name)) && (yield* findProgram(name, '.')) !== undefined;
+    const path = isHere ? `./${name}` : name;
     const child = yield* fork(reportingFailure('debug', this.becomeProgram([path, ...args], env)));
     const end = yield* waitForChild(Wait.WEXITED, child);
     return yield* this.outcome(end ? exitStatus(end) : 1);

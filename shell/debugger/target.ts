@@ -4,6 +4,7 @@ import { CYCLES_PER_SECOND } from '../../cpu/clock';
 import { Signal } from '../../kernel/abi/signals';
 import { frameAt } from '../replay/memory';
 import { findTask, inUserMode, type Moment } from '../replay/moment';
+import type { Recording } from '../replay/recording';
 import type { Lookout, Work } from '../replay/timeline';
 import type { Debugger } from './debugger';
 import type { Edit } from './edits';
@@ -21,6 +22,21 @@ export type Target =
 
 /** A replay of fewer steps is over before anyone notices. */
 const SHORT_HISTORY = 500_000;
+
+/** Boots until the first program has been loaded, and gives its pid. If it cannot be, the console has said why. */
+export function runToExecve(recording: Recording): number | undefined {
+  const { session } = recording;
+  let pid: number | undefined;
+  const stopListening = session.kernel.events.on('exec', (event) => {
+    if (event.pid !== session.firstPid) return;
+    pid = event.pid;
+    session.kernel.machine.pause();
+  });
+  while (pid === undefined && session.status === undefined && !session.policyFailed && !recording.isStuck)
+    recording.run();
+  stopListening();
+  return pid;
+}
 
 export function* begin(session: Debugger, target: Target): Work {
   if (target.kind === 'launch') yield* launch(session, target.pid);

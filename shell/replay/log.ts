@@ -11,12 +11,29 @@ export interface Input {
   apply(session: Session): void;
 }
 
+/** A log that outgrows this many bytes is given up, so that endless input cannot fill the host's memory. */
+const LARGEST = 256 * 2 ** 20;
+const ENTRY_SIZE = 200;
+
 export class Log {
   readonly inputs: Input[] = [];
   /** What the host answered, in the order in which it was asked. */
   readonly answers: unknown[] = [];
   /** The furthest step that any run has reached. */
   frontier = 0;
+  private size = 0;
+
+  /** Whether it still goes back to boot. */
+  get isWhole(): boolean {
+    return this.size <= LARGEST;
+  }
+
+  /** Counts a new entry that holds this many bytes. False if there is no room for it, and then the log is empty. */
+  makeRoom(bytes: number): boolean {
+    this.size += ENTRY_SIZE + bytes;
+    if (!this.isWhole) this.inputs.length = this.answers.length = 0;
+    return this.isWhole;
+  }
 
   /** Forgets the old future, from a run's own place in each list. */
   cut(step: number, inputsUsed: number, answersUsed: number): void {

@@ -41,6 +41,11 @@ export class Recording<Watcher extends Onlooker = Onlooker> {
     return this.present.isStuck;
   }
 
+  /** False once there has been too much input to keep. */
+  get canReplay(): boolean {
+    return this.log.isWhole;
+  }
+
   /** As Machine.run. After a rewind, the old inputs come again until there is a new one. */
   run(untilCycle = Infinity): StopReason {
     return this.present.advance(untilCycle);
@@ -52,7 +57,7 @@ export class Recording<Watcher extends Onlooker = Onlooker> {
   }
 
   type(bytes: Uint8Array): void {
-    this.send(({ kernel }) => kernel.machine.terminal.type(bytes));
+    this.send(({ kernel }) => kernel.machine.terminal.type(bytes), bytes.length);
   }
 
   endInput(): void {
@@ -63,9 +68,12 @@ export class Recording<Watcher extends Onlooker = Onlooker> {
     this.send(({ kernel }) => kernel.machine.terminal.resize(columns, rows));
   }
 
-  /** Any other input. `action` happens as the machine next runs, and again in each replay, to that Session. */
-  send(action: (session: Session) => void): void {
-    this.present.give(this.present.timed(action), false);
+  /**
+   * Any other input. `action` happens as the machine next runs, and again in each replay, to that Session.
+   * `bytes` is how much data it keeps alive.
+   */
+  send(action: (session: Session) => void, bytes = 0): void {
+    this.present.give(this.present.timed(action), false, bytes);
   }
 
   /** After a rewind: the old inputs will not come again. */

@@ -35,6 +35,12 @@ export interface Onlooker extends TerminalPort {
 /** These two traps are instructions that complete, so `instret` has counted them. */
 const COUNTED_TRAPS: readonly number[] = [Cause.USER_ECALL, Cause.KERNEL_ECALL, Cause.BREAKPOINT];
 
+function bytesIn(answer: unknown): number {
+  if (answer instanceof Uint8Array || typeof answer === 'string') return answer.length;
+  const parts = typeof answer === 'object' && answer !== null ? Object.values(answer) : [];
+  return parts.reduce((sum: number, part) => sum + bytesIn(part), 0);
+}
+
 export class Run<Watcher extends Onlooker = Onlooker> implements RunContext {
   readonly session: Session;
   readonly machine: Machine;
@@ -44,6 +50,8 @@ export class Run<Watcher extends Onlooker = Onlooker> implements RunContext {
   output: Output = { tail: new Uint8Array(), total: 0 };
   /** The CPU that took the last step. */
   lastCpu = 0;
+  /** How many times a program has waited for the terminal. */
+  inputRequests = 0;
   private arrivedAt = 0;
   private isGivingInput = false;
   private uncountedTraps = 0;
@@ -63,7 +71,10 @@ export class Run<Watcher extends Onlooker = Onlooker> implements RunContext {
           this.output = outputAfter(this.output, bytes);
           this.onlooker.write(bytes, stream);
         },
-        inputRequested: () => this.onlooker.inputRequested?.(),
+        inputRequested: () => {
+          this.inputRequests++;
+          this.onlooker.inputRequested?.();
+        },
       },
       extraCommands: this.onlooker.commands,
       fromHost: (ask) => this.fromHost(ask),
@@ -91,13 +102,15 @@ export class Run<Watcher extends Onlooker = Onlooker> implements RunContext {
 
   /** Whether only new input could make anything happen. */
   get isStuck(): boolean {
-    return this.machine.nextActivityAt === Infinity && this.inputsUsed === this.log.inputs.length;
+    return this.machine.nextActivityAt === Infinity && !this.nextInput;
   }
 
   fromHost<Answer>(ask: () => Answer): Answer {
     const { answers } = this.log;
-    if (this.answersUsed === answers.length) answers.push(ask());
-    return answers[this.answersUsed++] as Answer;
+    if (this.answersUsed < answers.length) return answers[this.answersUsed++] as Answer;
+    const answer = ask();
+    if (this.log.makeRoom(bytesIn(answer))) this.answersUsed = answers.push(answer);
+    return answer;
   }
 
   /** Like Machine.run, but it also stops at a step, and gives the logged inputs on the way. */
@@ -133,10 +146,13 @@ export class Run<Watcher extends Onlooker = Onlooker> implements RunContext {
   }
 
   /** Gives new input. Whatever was logged beyond this point is forgotten. */
-  give(apply: Input['apply'], isEdit: boolean): void {
-    this.log.cut(this.step, this.inputsUsed, this.answersUsed);
-    this.log.inputs.push({ step: this.step, isEdit, apply });
-    this.applyNextInput();
+  give(apply: Input['apply'], isEdit: boolean, bytes = 0): void {
+    const { log, step } = this;
+    if (log.makeRoom(bytes)) {
+      log.cut(step, this.inputsUsed, this.answersUsed);
+      this.inputsUsed = log.inputs.push({ step, isEdit, apply });
+    }
+    this.apply(apply);
   }
 
   /** Wraps an action that reads the clock, which in a replay may not have been left to wait as long. */
@@ -154,9 +170,13 @@ export class Run<Watcher extends Onlooker = Onlooker> implements RunContext {
   }
 
   private applyNextInput(): void {
+    this.apply(this.log.inputs[this.inputsUsed++].apply);
+  }
+
+  private apply(input: Input['apply']): void {
     this.settle();
     this.isGivingInput = true;
-    this.log.inputs[this.inputsUsed++].apply(this.session);
+    input(this.session);
     this.isGivingInput = false;
     this.journal.version++;
   }

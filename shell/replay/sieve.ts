@@ -18,15 +18,17 @@ export interface Sieve {
   readonly events?: (event: KernelEvent) => boolean;
 }
 
-export function merged(sieves: readonly Sieve[]): Sieve {
-  const tests = sieves.flatMap(({ events }) => events ?? []);
+export function merged(first: Sieve, second: Sieve): Sieve {
+  const both = (key: 'addresses' | 'registers' | 'words'): readonly number[] | undefined =>
+    first[key]?.concat(second[key] ?? []) ?? second[key];
+  const [one, other] = [first.events, second.events];
   return {
-    everyStep: sieves.some(({ everyStep }) => everyStep),
-    addresses: sieves.flatMap(({ addresses = [] }) => addresses),
-    registers: sieves.flatMap(({ registers = [] }) => registers),
-    words: sieves.flatMap(({ words = [] }) => words),
-    returns: sieves.find(({ returns }) => returns)?.returns,
-    events: (event) => tests.some((test) => test(event)),
+    everyStep: first.everyStep || second.everyStep,
+    addresses: both('addresses'),
+    registers: both('registers'),
+    words: both('words'),
+    returns: first.returns ?? second.returns,
+    events: one && other ? (event) => one(event) || other(event) : (one ?? other),
   };
 }
 
@@ -45,10 +47,12 @@ export function skim(run: Run, sieve: Sieve, untilStep: number, untilCycle: numb
   if (returns)
     journal.onReturn = ({ tid }, calls) => tid === returns.tid && depthOf(calls) <= returns.depth && pause();
 
-  const before = run.step;
+  const { step: before, inputRequests } = run;
   const passes = stepFilter(run, sieve);
   let left = untilStep - before;
-  if (passes) run.stepUntil(() => passes() || caught || --left === 0 || machine.active.cycle >= untilCycle);
+  const isAtLimit = (): boolean =>
+    --left === 0 || machine.active.cycle >= untilCycle || run.inputRequests !== inputRequests;
+  if (passes) run.stepUntil(() => passes() || caught || isAtLimit());
   else run.advance(untilCycle, untilStep);
 
   stopListening();

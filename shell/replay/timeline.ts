@@ -33,13 +33,15 @@ export interface Limit {
 
 export type Outcome = 'found' | 'limit' | 'stuck' | 'interrupted';
 
-/** A seek was cancelled, and the timeline is where it was. */
+/** A seek was given up, and the timeline is where it was. The message says why. */
 export class Cancelled extends Error {}
 
 const REEL_LENGTH = 30_000;
 const MOST_REELS = 4;
 const SLICE_MS = 12;
 const SKIM_STEPS = 100_000;
+/** A sieve that lets every step through is not asked for again until after this many. */
+const STEPS_PER_SIEVE = 32;
 const NOTHING: Lookout = { sieve: () => ({}), stopsAt: () => false };
 
 export class Timeline {
@@ -109,7 +111,7 @@ export class Timeline {
       const reel = known ?? (yield* this.replayTo({ step: earliest }, 0));
       const start = reel.at(earliest) ?? reel.first;
       const [outcome] = yield* this.scan(reel, start, lookoutFrom(start), { step: end }, 0);
-      if (outcome === 'interrupted') throw new Cancelled();
+      if (outcome === 'interrupted') throw new Cancelled('Cancelled.');
       end = start.step;
     }
   }
@@ -142,8 +144,8 @@ export class Timeline {
     const reachesFurther = (reel: Reel): boolean => reel.first.step < step && reel.last.step >= step - 1;
     for (let reel = this.reels.find(reachesFurther); reel; reel = this.reels.find(reachesFurther))
       step = reel.first.step;
-    if (step > earliest && this.now.step - step < this.reelLength / 2)
-      yield* this.replayTo({ step: step - 1 });
+    const isNearEdge = step > earliest && this.now.step - step < this.reelLength / 2;
+    if (isNearEdge && this.recording.canReplay) yield* this.replayTo({ step: step - 1 });
   }
 
   private moveTo(reel: Reel, moment: Moment): void {
@@ -158,18 +160,23 @@ export class Timeline {
   }
 
   /** The machine that has gone furthest is the one that new input goes to. */
-  private notePresent({ run }: Reel): void {
-    if (!run.replaying) this.recording.present = run;
+  private notePresent(reel: Reel): void {
+    if (!reel.run.replaying) this.recording.present = reel.run;
+    if (!this.recording.canReplay) this.reels = [reel];
   }
 
   private *replayTo(limit: Limit, recorded = this.reelLength): Work<Reel> {
+    if (!this.recording.canReplay)
+      throw new Cancelled(
+        'The machine has had too much input for all of it to be kept, so it cannot go back so far.',
+      );
     const { step = Infinity, cycle = Infinity } = limit;
     const usable = this.reels.filter(
       (reel) => reel !== this.reel && reel.last.step <= step && reel.last.cycle < cycle,
     );
     const reel = usable.sort((a, b) => b.last.step - a.last.step).at(0) ?? this.addReel();
     const [outcome] = yield* this.scan(reel, reel.last, NOTHING, limit, 0, recorded);
-    if (outcome === 'interrupted') throw new Cancelled();
+    if (outcome === 'interrupted') throw new Cancelled('Cancelled.');
     return reel;
   }
 
@@ -192,14 +199,17 @@ export class Timeline {
     leading: number,
     trailing = this.reelLength,
   ): Work<[Outcome, Moment]> {
+    let recordUntil = start.step + leading;
     const advance = (from: Moment): boolean => {
       const isClose =
-        from.step < start.step + leading || from.step >= step - trailing || from.cycle >= cycle - trailing;
+        from.step < recordUntil || from.step >= step - trailing || from.cycle >= cycle - trailing;
       const sieve = isClose ? undefined : lookout.sieve(from);
+      if (sieve?.everyStep) recordUntil = from.step + STEPS_PER_SIEVE;
       if (!sieve || sieve.everyStep) return reel.record();
       return reel.skim(sieve, Math.min(step - trailing, from.step + SKIM_STEPS), cycle - trailing);
     };
     let moment = start;
+    let { inputRequests } = reel.run;
     for (let sliceEnd = performance.now() + SLICE_MS; moment.step < step && moment.cycle < cycle; ) {
       if (moment === reel.last && !advance(moment)) {
         this.notePresent(reel);
@@ -208,7 +218,12 @@ export class Timeline {
       }
       moment = reel.at(moment.step + 1) ?? reel.last;
       if (moment === reel.last) this.notePresent(reel);
-      if (lookout.stopsAt(moment)) return ['found', moment];
+      const isFound = lookout.stopsAt(moment);
+      // The host hears of a request for input at once, so that piped input comes at the same cycle in every run.
+      const wantsInput = reel.run.inputRequests !== inputRequests;
+      inputRequests = reel.run.inputRequests;
+      if (wantsInput && !reel.run.replaying) yield { cycle: moment.cycle };
+      if (isFound) return ['found', moment];
       if (performance.now() < sliceEnd) continue;
       const done = Math.max((moment.step - start.step) / (step - start.step), moment.cycle / cycle);
       yield { cycle: moment.cycle, fraction: reel.run.replaying && done > 0 ? done : undefined };

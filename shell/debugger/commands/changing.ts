@@ -171,7 +171,7 @@ export const CHANGING: readonly DebugCommand[] = [
   {
     names: ['interrupt', 'raise'],
     takes: '[SOURCE [CPU]]',
-    summary: 'raise an interrupt: timer, terminal, disk or software',
+    summary: 'raise a timer, terminal, disk or software interrupt',
     choices: Object.keys(INTERRUPTS),
     run: interrupt,
   },

@@ -7,7 +7,7 @@ import { EXAMINING } from './examining';
 import { LOOKING } from './looking';
 import { REWINDING } from './rewinding';
 import { RUNNING } from './running';
-import { STOPPING } from './stopping';
+import { POINTS, STOPPING } from './stopping';
 
 function leaving(how: Debugger['ending']): DebugCommand['run'] {
   return (session: Debugger): void => {
@@ -40,6 +40,7 @@ const GROUPS: Readonly<Record<string, readonly DebugCommand[]>> = {
   Forward: RUNNING,
   Backward: REWINDING,
   Stopping: STOPPING,
+  Points: POINTS,
   State: LOOKING,
   Values: EXAMINING,
   Changing: CHANGING,

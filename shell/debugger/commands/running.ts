@@ -7,17 +7,21 @@ import { refuse } from '../errors';
 import { Scope } from '../scope';
 import { resolveLocation } from '../stops/breakpoints';
 import * as goals from '../stops/goals';
+import { narrate } from '../words/narration';
 import { whereLine } from '../words/state';
 import { natural, taskName } from '../words/values';
 import { type DebugCommand, parseCount } from './command';
 
 /** `step N` names each place on its way, unless there would be more than this. */
 const LONGEST_TRACE = 500;
+const SWITCHES = ['trap', 'sret', 'switch'];
 
 function* step(session: Debugger, count: number): Work {
   const last = session.now.step + count;
   const trace = (moment: Moment): void => {
-    if (moment.step < last) session.print(whereLine(new Scope(moment)));
+    if (moment.step === last) return;
+    if (moment.events.some(({ kind }) => SWITCHES.includes(kind))) session.print(narrate(moment));
+    session.print(whereLine(new Scope(moment)));
   };
   const isTraced = count <= LONGEST_TRACE && !session.console.hasPanes;
   yield* session.forward({ limit: { step: last }, trace: isTraced ? trace : undefined });

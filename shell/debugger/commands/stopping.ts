@@ -99,6 +99,9 @@ Of the whole machine: interrupt [SOURCE...], switch, step SEQUENCE [N].`,
     choices: CATCHABLE,
     run: adding(catchpoint, true),
   },
+];
+
+export const POINTS: readonly DebugCommand[] = [
   {
     names: ['delete', 'd'],
     takes: '[NUMBER...]',

@@ -5,7 +5,7 @@ import { spread } from '../../ui/text/layout';
 import { type Line, line, restyled, styled, wrapWords } from '../../ui/text/line';
 import { theme } from '../../ui/text/theme';
 import type { Scope } from '../scope';
-import { narrate } from '../words/narration';
+
 import { taskName } from '../words/values';
 
 const BAR_CELLS = 20;
@@ -38,7 +38,7 @@ export function busyBanner(progress: Progress | undefined, width: number): Line 
 }
 
 /** The two kinds of switch are named in their own colours. */
-export function sentence({ moment }: Scope, width: number): Line[] {
-  const [, kind = '', rest] = /^((?:Mode|Process) switch:)?(.*)$/s.exec(narrate(moment)) ?? [];
+export function sentence(text: string, width: number): Line[] {
+  const [, kind = '', rest] = /^((?:Mode|Process) switch:)?(.*)$/s.exec(text) ?? [];
   return wrapWords(line(styled(kind, kind.startsWith('Mode') ? theme.key : theme.warning), rest), width);
 }

@@ -1,5 +1,5 @@
 /** The panes that show the CPU: its registers, its PSW and its trap registers, with what has changed marked. */
-import { REGISTER_NAMES } from '../../../cpu/isa/registers';
+
 import { causeName } from '../../../cpu/trap';
 import { hex } from '../../../kernel/text';
 import type { Tally } from '../../replay/journal';
@@ -7,15 +7,7 @@ import { columns, rule } from '../../ui/text/layout';
 import { joined, type Line, line, styled } from '../../ui/text/line';
 import { type Style, theme } from '../../ui/text/theme';
 import type { Scope } from '../scope';
-import {
-  bitNumber,
-  bitValue,
-  modeName,
-  PSW_BITS,
-  type PswBit,
-  TRAP_REGISTERS,
-  tallyLines,
-} from '../words/state';
+import { bitNumber, bitValue, modeName, PSW_BITS, type PswBit, TRAP_REGISTERS } from '../words/state';
 
 /** What is in view, and what was before the last command. */
 export interface Change {
@@ -37,21 +29,11 @@ function digits(change: Change, name: string): Line {
 }
 
 /** Grouped by use rather than by number, because that is how a reader looks for one. */
-const BY_USE = [
-  'pc',
-  'ra',
-  'sp',
-  'gp',
-  'tp',
-  ...['t', 'a', 's'].flatMap((letter) =>
-    REGISTER_NAMES.filter((name) => new RegExp(`^${letter}\\d`).test(name)),
-  ),
-];
 const REGISTER_COLUMNS = [
-  [...BY_USE.slice(12, 20), 'pc', 'ra', 'sp'],
-  [...BY_USE.slice(5, 12), 'gp', 'tp', 's10', 's11'],
-  BY_USE.slice(20, 30),
-];
+  'a0 a1 a2 a3 a4 a5 a6 a7 ra sp pc',
+  't0 t1 t2 t3 t4 t5 t6 gp tp s11',
+  's0 s1 s2 s3 s4 s5 s6 s7 s8 s9 s10',
+].map((names) => names.split(' '));
 
 export function registersPane(change: Change, width: number): Line[] {
   const cell = (name: string): Line => {
@@ -85,17 +67,28 @@ export function trapPane(change: Change, width: number): Line[] {
   const { scope } = change;
   const meaning = (name: string): string => {
     const value = scope.register(name) ?? 0;
-    return (name === 'scause' ? causeName(value >>> 0) : scope.labelAt(value)) ?? '';
+    return (
+      { scause: causeName(value >>> 0), sip: 'pending lines', satp: 'page table' }[name] ??
+      scope.labelAt(value) ??
+      ''
+    );
   };
   const row = (name: string): Line => line(` ${name.padEnd(7)}`, digits(change, name), ' ', meaning(name));
   return [rule(width, 'Trap registers'), ...[...TRAP_REGISTERS, 'sip', 'satp'].map(row)];
 }
 
 export function switchesPane(tally: Tally, width: number): Line[] {
-  const rows = tallyLines(tally).flatMap((text) =>
-    text.length < width ? [text] : text.replace(': ', ':\n    ').split('\n'),
-  );
-  return [rule(width, 'Switches'), ...rows.map((text) => line(' ', text))];
+  const row = (kind: string, count: number, cycles: number): Line =>
+    line(
+      ` ${kind.padEnd(8)}${String(count).padEnd(7)} `,
+      count > 0 ? `${Math.round(cycles / count)} cycles each` : '',
+    );
+  const { modeSwitches, modeCycles, processSwitches, processCycles } = tally;
+  return [
+    rule(width, 'Switches', `${modeCycles + processCycles} cycles`),
+    row('mode', modeSwitches, modeCycles),
+    row('process', processSwitches, processCycles),
+  ];
 }
 
 /** All three of those in three rows, for a small screen. */

@@ -40,7 +40,7 @@ export function arrangePanes(session: Debugger, screen: Size): Line[] {
   const panes = new Panes(session);
   const top = [
     modeBanner(session.focus, width),
-    ...block(sentence(session.focus, width), { width, height: 2 }),
+    ...block(sentence(session.sentence, width), { width, height: 2 }),
   ];
   const size = { width, height: Math.max(0, screen.height - top.length - consoleHeight(screen) - 2) };
   return [...top, ...block(hasOutputPane(screen) ? panes.large(size) : panes.small(size), size)];
@@ -101,7 +101,7 @@ class Panes {
     const middle = stacked({ width: REGISTERS_WIDTH, height }, [
       [this.registers, 12],
       [(size) => pswPane(cpu, size.width), 10],
-      [(size) => trapPane(cpu, size.width), height >= 32 ? 7 : 4],
+      [(size) => trapPane(cpu, size.width), Math.min(7, height - 25)],
       [switches],
     ]);
 

@@ -1,7 +1,7 @@
 /** What has been typed and said, under the panes. A long answer rises over them until the next command. */
 import type { Output } from '../../replay/journal';
 import { rule } from '../../ui/text/layout';
-import { type Line, line, styled, wrap } from '../../ui/text/line';
+import { type Line, line, styled, wrapWords } from '../../ui/text/line';
 import { theme } from '../../ui/text/theme';
 import type { Console } from '../debugger';
 import { outputLines } from './output';
@@ -19,7 +19,9 @@ export class Scroll implements Console {
   private readonly entries: Entry[] = [];
   /** How many of the entries answer the last command. */
   private fresh = 0;
-  private pagesBack = 0;
+  /** Set while the user is paging. */
+  private rowsBack: number | undefined;
+  private drawn = { rows: 0, hidden: 0, isFull: false };
   private outputShown = 0;
 
   print(text: string): void {
@@ -49,31 +51,35 @@ export class Scroll implements Console {
   }
 
   fold(): void {
-    this.fresh = this.pagesBack = 0;
+    this.fresh = 0;
+    this.rowsBack = undefined;
   }
 
-  page(by: number): void {
-    this.pagesBack = Math.max(0, this.pagesBack + by);
+  /** The first page up gives the console the whole screen, if it does not have it yet. */
+  page(by: 1 | -1): void {
+    const { rows, hidden, isFull } = this.drawn;
+    const back = (this.rowsBack ?? 0) + (by > 0 ? (isFull ? Math.min(rows, hidden) : 0) : -rows);
+    if (by < 0 && !this.rowsBack) this.fold();
+    else this.rowsBack = Math.max(0, back);
   }
 
   /** The heights include the rule at the top. */
   render(width: number, { least, most }: { least: number; most: number }, withOutput: boolean): Line[] {
-    const wrapped = (entries: readonly Entry[]): Line[] =>
-      entries.filter(({ isOutput }) => withOutput || !isOutput).flatMap(({ text }) => wrap(text, width));
-    const recent = (count: number): Entry[] => this.entries.slice(Math.max(0, this.entries.length - count));
-    const wanted = this.pagesBack > 0 ? most : wrapped(recent(Math.min(this.fresh, most))).length + 1;
+    const wrapped = (count: number): Line[] =>
+      this.entries
+        .slice(Math.max(0, this.entries.length - count))
+        .filter(({ isOutput }) => withOutput || !isOutput)
+        .flatMap(({ text }) => wrapWords(text, width));
+    const { rowsBack } = this;
+    const wanted = rowsBack === undefined ? wrapped(Math.min(this.fresh, most)).length + 1 : most;
     const rows = Math.max(least, Math.min(most, wanted)) - 1;
     if (rows < 0) return [];
-    const all = wrapped(this.pagesBack > 0 ? this.entries : recent(2 * most));
-    const skipped = Math.max(
-      0,
-      this.pagesBack - (wrapped(recent(Math.min(this.fresh, most))).length < rows ? 1 : 0),
-    );
-    const end = Math.min(all.length, Math.max(rows, all.length - skipped * rows));
-    if (end === rows && skipped > 0)
-      this.pagesBack -= Math.max(0, skipped - Math.ceil(all.length / rows - 1));
+    const all = wrapped((rowsBack ?? 0) + 3 * most);
+    const end = Math.max(0, all.length - (rowsBack ?? 0));
     const shown = all.slice(Math.max(0, end - rows), end);
-    const note = rows < least ? '' : end > rows && rows === most - 1 ? 'PgUp more, Esc panes' : 'Esc panes';
+    this.drawn = { rows, hidden: end - shown.length, isFull: rows === most - 1 };
+    const note =
+      rows < least ? '' : `${this.drawn.isFull && end > rows ? 'PgUp for more, ' : ''}Esc for the panes`;
     return [rule(width, 'Console', note), ...Array<Line>(rows - shown.length).fill([]), ...shown];
   }
 

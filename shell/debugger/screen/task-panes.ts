@@ -34,16 +34,16 @@ export function kernelPane(scope: Scope, { width, height }: Size): Line[] {
   const indent = (depth: number): string => ' '.repeat(depth + 1);
   const outer = steps.slice(0, -1).map((step, depth) => line(indent(depth), ' ', stepText(step)));
   const margin = indent(outer.length);
-  const current = wrapWords(stepText(innermost), width - margin.length - 1).map((text, index) =>
+  const current = wrapWords(stepText(innermost), width - margin.length - 2).map((text, index) =>
     line(
       margin,
       restyled(
-        fitted(line(index === 0 ? '►' : ' ', text), width - margin.length),
+        fitted(line(index === 0 ? '►' : '  ', text), width - margin.length),
         cpu ? theme.selected : theme.strong,
       ),
     ),
   );
-  const [done, toCome] = siblings(innermost, `${margin} `);
+  const [done, toCome] = siblings(innermost, margin + ' '.repeat(width < 60 ? 2 : innermost.path.length + 2));
   const spare = Math.max(0, height - 1 - outer.length - current.length);
   const after = toCome.slice(0, Math.max(spare - done.length, Math.ceil(spare / 2)));
   const before = done.slice(Math.max(0, done.length - (spare - after.length)));
@@ -52,7 +52,7 @@ export function kernelPane(scope: Scope, { width, height }: Size): Line[] {
 
 function siblings({ path, index }: KernelEvent<'step'>, margin: string): [done: Line[], toCome: Line[]] {
   const rows = (SEQUENCES.get(path) ?? []).map((step) =>
-    faint(`${margin}${' '.repeat(path.length)} ${step.index}/${step.count}: ${step.title}`),
+    faint(`${margin}${step.index}/${step.count}: ${step.title}`),
   );
   return [rows.slice(0, index - 1), rows.slice(index)];
 }

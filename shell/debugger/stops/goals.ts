@@ -53,12 +53,11 @@ export function caller({ task, calls }: Scope): Goal {
 export function laterLine(scope: Scope): Goal {
   const { task, calls, userPc } = scope;
   const isLater = ({ cpu }: Moment): boolean => cpu.pc > userPc && !isSameLine(scope, cpu.pc, userPc);
-  const goal = inFrame(
+  return inFrame(
     task.tid,
     depthOf(calls),
     (moment) => isLater(moment) || depthOf(moment.cpu.calls) < depthOf(calls),
   );
-  return goal;
 }
 
 /** An address, or the return from the present call. `anyDepth` lets a call made from this one get there too. */

@@ -10,7 +10,7 @@ import { endingText } from '../words/narration';
 import { taskName } from '../words/values';
 import type { Following } from './following';
 import type { Goal } from './goals';
-import type { Point } from './points';
+import type { Hit, Point } from './points';
 
 export interface Stop {
   readonly step: number;
@@ -31,7 +31,7 @@ export function isEbreak(event: KernelEvent): boolean {
 
 /** Finds every reason to stop, in either direction. */
 class Finder {
-  private readonly detectors;
+  private readonly detectors: readonly { point: Point; detect: (moment: Moment) => Hit | undefined }[];
   /** The goal's thread, or the child that has taken its place. */
   tid: number | undefined;
 
@@ -51,7 +51,7 @@ class Finder {
       (event.kind === 'state' && event.to === 'zombie') ||
       (event.kind === 'fork' && following.forkMode === 'child');
     const goals = goal ? [goal.sieve(moment, this.tid ?? goal.tid)] : [];
-    return merged([{ events }, ...goals, ...points.map(({ trigger }) => trigger.sieve(moment))]);
+    return [...goals, ...points.map(({ trigger }) => trigger.sieve(moment))].reduce(merged, { events });
   }
 
   stopsAt(moment: Moment): Stop[] {
@@ -122,7 +122,8 @@ export class ForwardLookout implements Lookout {
       this.plan.mention(`[Following the child, pid ${child}]`);
       if (this.finder.tid === moment.cpu.task.tid) this.finder.tid = child;
     }
-    if (eventOf(moment, 'renumber')?.from === this.finder.tid) this.finder.tid &&= moment.cpu.task.tid;
+    const renumbered = eventOf(moment, 'renumber');
+    if (renumbered && renumbered.from === this.finder.tid) this.finder.tid = renumbered.to;
     this.stops = this.finder.stopsAt(moment).filter(({ point }) => !point || counts(point));
     const end = moment.events.length > 0 && this.endAt(moment);
     if (end && this.plan.stopsAtEnd) this.stops.push({ step: moment.step, message: end });

@@ -81,13 +81,12 @@ export function narrate(moment: Moment): string {
   const scope = new Scope(moment);
   const who = (tid: number): string => {
     const task = tid === scope.task.tid ? scope.task : findTask(moment, tid);
-    return task ? taskName(task) : tid === 0 ? 'the idle task' : `task ${tid}`;
+    return task ? taskName(task) : tid === 0 ? 'the idle task' : `pid ${tid}`;
   };
   for (const kind of Object.keys(TELLERS) as EventKind[]) {
     const event = eventOf(moment, kind);
     const sentence = event && (TELLERS[kind] as Teller<EventKind>)(event, { scope, who });
-    if (sentence)
-      return sentence.replace(/^(the|thread|task) /, (word) => word[0].toUpperCase() + word.slice(1));
+    if (sentence) return sentence.replace(/^(the|thread) /, (word) => word[0].toUpperCase() + word.slice(1));
   }
   return scope.inUserMode ? tellInstruction(scope) : tellKernelInstruction(scope);
 }

@@ -23,18 +23,19 @@ const STATES: Readonly<Record<TaskState, string>> = {
 
 /** What ends the wait, by wait channel. */
 const EVENTS: Readonly<Record<string, string>> = {
-  pipe_read: 'a write to the pipe, or its last writer closing it',
-  pipe_write: 'a read from the pipe, or its last reader closing it',
-  n_tty_read: 'input at the terminal',
-  n_tty_write: "the terminal's interrupt, once it has shown the earlier output",
-  io_schedule: "the disk's interrupt, at the end of the transfer",
-  disk_command: "the disk's interrupt, at the end of the transfer",
-  worker_thread: 'a task reading or writing the disk',
-  futex_wait_queue: 'another thread waking the futex, as an unlock or the end of a joined thread does',
-  do_poll: 'one of its descriptors becoming ready',
-  sigsuspend: 'a signal that runs a handler or ends it',
-  do_sigtimedwait: 'one of the signals that it waits for',
-  kernel_clone: 'its child calling execve or exit',
+  pipe_read: 'a task writes to the pipe, or its last writer closes it',
+  pipe_write: 'a task reads from the pipe, or its last reader closes it',
+  n_tty_read: 'something is typed at the terminal',
+  n_tty_write: 'the terminal has shown the earlier output, and interrupts',
+  io_schedule: 'the disk has made the transfer, and interrupts',
+  disk_command: 'the disk has made the transfer, and interrupts',
+  worker_thread: 'a task reads or writes the disk',
+  futex_wait_queue: 'another thread wakes the futex, by an unlock or by ending',
+  do_poll: 'one of its descriptors is ready',
+  sigsuspend: 'a signal runs a handler or ends it',
+  do_sigtimedwait: 'one of the signals that it waits for comes',
+  kernel_clone: 'its child calls execve or exit',
+  kthreadd: 'the machine is switched off',
 };
 
 const MOST_NAMED = 4;
@@ -110,7 +111,8 @@ function turnText(situation: Situation, task: TaskRecord): string {
 function zombieReasons(situation: Situation, task: TaskRecord): [why: string, change: string] {
   const ended = `it ${task.ending ? endingText(task.ending) : 'has ended'}`;
   const others = situation.tasks.filter((other) => other.pid === task.pid && other !== task);
-  if (others.length > 0) return [`${ended}, and its process lives on`, `the end of ${listed(others)}`];
+  if (others.length > 0)
+    return [`${ended}, and its process lives on`, `no other thread is left: it has ${listed(others)}`];
   const parent = findTask(situation, task.parent);
   return [
     `${ended}, and its parent has not collected the status`,
@@ -123,14 +125,16 @@ function wakingText(situation: Situation, task: TaskRecord): string {
   const children = situation.tasks.filter(({ parent, pid, tid }) => parent === task.pid && pid === tid);
   const awaitsChild = task.syscall?.name === 'waitid' && children.length > 0;
   const event = awaitsChild
-    ? `a child ending: it has ${listed(children)}`
-    : (EVENTS[channel] ?? task.reason.replace('waits for', 'its wait is over for'));
-  const timer = `the clock reaching cycle ${deadline}, in ${milliseconds(Math.max(0, deadline - situation.cycle))}`;
+    ? `a child ends (it has ${listed(children)})`
+    : (EVENTS[channel] ?? 'what it waits for happens');
+  const timer = `the clock reaches cycle ${deadline}, in ${milliseconds(Math.max(0, deadline - situation.cycle))}`;
   const events = deadline === Infinity ? [event] : channel === 'hrtimer_nanosleep' ? [timer] : [event, timer];
   const signals = {
     interruptible:
-      channel === 'sigsuspend' || task.isKernelThread ? '' : '; or a signal that it does not block or ignore',
-    killable: '; or a signal that kills it',
+      channel === 'sigsuspend' || task.isKernelThread
+        ? ''
+        : '; or a signal comes that it does not block or ignore',
+    killable: '; or a signal kills it',
     uninterruptible: '; no signal can wake it, not even SIGKILL',
   };
   return events.join('; or ') + (sleep ? signals[sleep] : '');

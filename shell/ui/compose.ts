@@ -95,7 +95,7 @@ function status({ scene, pacer, isReplaying }: Parts): Line {
   if (paused) return line(clock, styled('PAUSED', { ...theme.warning, inverse: true }));
   if (isReplaying) return line(clock, styled('replaying', theme.warning));
   const isBehind = speed === REAL_TIME && achieved < 0.9;
-  const ratio = `${achieved.toFixed(achieved < 10 ? 1 : 0)}×`;
+  const ratio = `${Number(achieved.toPrecision(achieved < 1 ? 1 : 2))}×`;
   const name =
     scene.isIdle || (speed.rate !== Infinity && !isBehind)
       ? speed.name

@@ -50,6 +50,10 @@ describe('typing', () => {
     const desk = new Desk();
     expect(desk.type('oops\x03')).toMatch(/^orrery\$ oops\^C\norrery\$$/m);
     expect(desk.type('echo a\x1ab\r')).toMatch(/^ab$/m);
+    desk.type('sh\r');
+    expect(desk.type('echo c\x1ad\r')).toMatch(/^cd$/m);
+    desk.type("sh -c 'read x'\r");
+    expect(desk.type('\x1a')).toMatch(/Stopped +sh -c/);
   });
 
   it("edits a program's input too, and leaves it out of the history", () => {

@@ -3,10 +3,12 @@
  * at any speed, and the kernel gets it whole. A finished line is held until a program wants it, so that what
  * is typed ahead or pasted appears after its own prompt. In raw mode keys go straight through.
  */
+import { Signal } from '../../../kernel/abi/signals';
 import type { Tty } from '../../../kernel/drivers/tty';
 import type { HostFolder } from '../../../kernel/files/host-fs';
 import { pathOf } from '../../../kernel/files/path';
 import { HOME } from '../../../kernel/files/root';
+import { has } from '../../../kernel/signals/set';
 import type { Task } from '../../../kernel/tasks/task';
 import type { Recording } from '../../replay/recording';
 import type { Key } from '../text/key';
@@ -86,9 +88,8 @@ export class Keyboard {
 
   /** The kernel echoes the abandoned line before the key. At its own prompt the shell heeds only Ctrl-C. */
   private signal({ name, text }: Key): void {
-    const readers = [...this.tty.typed.waiters];
-    if (name !== 'ctrl+c' && readers.some(({ process }) => process.pid === this.recording.session.firstPid))
-      return;
+    const isAtPrompt = (task: Task): boolean => isShell(task) && has(task.signals.blocked, Signal.SIGTSTP);
+    if (name !== 'ctrl+c' && [...this.tty.typed.waiters].some(isAtPrompt)) return;
     this.held = [];
     this.send(this.editor.take() + text);
   }

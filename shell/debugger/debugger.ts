@@ -1,4 +1,5 @@
 /** One debugging session: where it is in time, what it follows, and the moves that all commands are made of. */
+import { Prot } from '../../kernel/abi/flags';
 import { INIT_PID } from '../../kernel/tasks/table';
 import type { Tally } from '../replay/journal';
 import { findTask, inUserMode, type Moment, type TaskRecord } from '../replay/moment';
@@ -53,7 +54,8 @@ export class Debugger {
   reachedCycleLimit = false;
   /** How the user has left, once they have. */
   ending: 'quit' | 'detach' | undefined;
-  private lastThread: number | undefined;
+  /** The followed thread that was last in focus. */
+  private lastThread: TaskRecord | undefined;
   /** The last move ended in a message that leaves nothing to narrate. */
   private isExplained = false;
 
@@ -75,7 +77,18 @@ export class Debugger {
   get program(): Scope {
     const { focus } = this;
     if (this.selected !== undefined || isUsersOwn(focus.task)) return focus;
-    return this.thread ?? focus;
+    const { thread } = this;
+    return thread?.task.symbols ? thread : (this.remains ?? thread ?? focus);
+  }
+
+  /** A program that has ended still has its labels and its code, so that stops can be set for going back. */
+  private get remains(): Scope | undefined {
+    const { lastThread, now } = this;
+    if (!lastThread) return undefined;
+    const { symbols, program } = lastThread;
+    const areas = lastThread.areas.filter(({ prot }) => !(prot & Prot.PROT_WRITE));
+    const task: TaskRecord = findTask(now, lastThread.tid) ?? { ...lastThread, state: 'dead' };
+    return new Scope(now, { ...task, symbols, program, areas, pageTable: undefined });
   }
 
   /** The followed thread that is in focus, or was so last. */
@@ -83,7 +96,7 @@ export class Debugger {
     const { focus, following, now } = this;
     const followsOne = following.pidAt(now.step) !== undefined;
     const threads = following.threadsAt(now).filter((task) => followsOne || isUsersOwn(task));
-    const task = [focus.task.tid, this.lastThread]
+    const task = [focus.task.tid, this.lastThread?.tid]
       .map((tid) => threads.find((each) => each.tid === tid))
       .find(Boolean);
     return threads.length > 0 ? new Scope(now, task ?? threads[0]) : undefined;
@@ -106,9 +119,13 @@ export class Debugger {
     const cycle = Math.min(limit.cycle ?? Infinity, this.cycleLimit);
     const stopsAtEnd = limit.step === undefined && limit.cycle === undefined;
     const mention = (text: string): void => this.print(text);
+    const passes = (moment: Moment): void => {
+      this.remember(moment, moment.cpu.task);
+      trace?.(moment);
+    };
     for (;;) {
       const points = isBlind ? [] : this.points.enabled;
-      const lookout = new ForwardLookout({ following, points, goal, stopsAtEnd, mention, trace }, this.now);
+      const lookout = new ForwardLookout({ following, points, goal, stopsAtEnd, mention, passes }, this.now);
       const outcome = yield* timeline.search(lookout, { step: limit.step, cycle });
       if (outcome !== 'found') return this.explainEnd(outcome);
       const isInEbreak = this.now.events.some(isEbreak) && !inUserMode(this.now.cpu);
@@ -143,7 +160,7 @@ export class Debugger {
   /** Runs a move, and then says where it ended, even if it failed half way. */
   *moving(move: Work<unknown>): Work {
     const { focus } = this;
-    if (this.following.includes(this.now, focus.task)) this.lastThread = focus.task.tid;
+    this.remember(this.now, (this.thread ?? focus).task);
     this.isExplained = false;
     yield* move;
     this.previous = focus;
@@ -189,6 +206,11 @@ export class Debugger {
     return refuse(
       `The program (pid ${pid}) has ended. "back" and "restart" go back; "follow all" goes on without it.`,
     );
+  }
+
+  private remember(moment: Moment, task: TaskRecord): void {
+    if (task.symbols && task.tid !== INIT_PID && this.following.includes(moment, task))
+      this.lastThread = task;
   }
 
   private announce(stops: readonly Stop[]): boolean {

@@ -95,7 +95,8 @@ export class Scope {
   }
 
   read(address: number, width = 4): number {
-    return this.peek(address, width) ?? refuse(`Cannot access memory at address ${hex(address)}.`);
+    const reason = this.task.pageTable === undefined ? `: ${this.task.name} has no memory now` : '';
+    return this.peek(address, width) ?? refuse(`Cannot access memory at address ${hex(address)}${reason}.`);
   }
 
   symbolsAt(address: number): Symbols | undefined {

@@ -7,7 +7,7 @@ import { KERNEL_BASE } from '../../../kernel/memory/layout';
 import { encodeText, hex } from '../../../kernel/text';
 import type { Work } from '../../replay/timeline';
 import type { Debugger } from '../debugger';
-import { EDITABLE_PSW, type Edit, setMemory, setPc, setPsw, setRegister } from '../edits';
+import { EDITABLE_PSW, type Edit, forceTick, setMemory, setPc, setPsw, setRegister } from '../edits';
 import { refuse } from '../errors';
 import { evaluate, parseExpression } from '../expressions/parser';
 import { narrowed } from '../expressions/terms';
@@ -37,6 +37,7 @@ function* set(session: Debugger, text: string): Work {
   const address = stored.address.value(scope) >>> 0;
   const { width } = stored.type;
   scope.read(address, width);
+  if (scope.task.pageTable === undefined) refuse(`${taskName(scope.task)} has no memory any more.`);
   if (address >= KERNEL_BASE) refuse("The kernel's memory cannot be changed.");
   yield* session.changing(session.timeline.edit(setMemory(scope.task.tid, address, width, value)));
   if (narrowed(session.program.read(address, width), stored.type) !== narrowed(value, stored.type))
@@ -46,7 +47,8 @@ function* set(session: Debugger, text: string): Work {
 function registerEdit(scope: Scope, name: string, value: number): Edit {
   const { task } = scope;
   const number = registerNumber(name);
-  if (!task.symbols) refuse(`${taskName(task)} runs no program, so it has no registers to set.`);
+  if (task.pageTable === undefined)
+    refuse(`${taskName(task)} runs no program, so it has no registers to set.`);
   if (number === 0) refuse('The register zero is always 0.');
   if (number !== undefined) return setRegister(task.tid, number, value);
   if (name === 'psw') {
@@ -87,10 +89,7 @@ function sendSignal(session: Debugger, signal: number, pid: string): Work {
 }
 
 const INTERRUPTS: Readonly<Record<string, (cpu: number) => Edit>> = {
-  timer:
-    (cpu) =>
-    ({ kernel }) =>
-      kernel.timers.forceTick(kernel.processors.all[cpu]),
+  timer: forceTick,
   terminal:
     () =>
     ({ kernel }) =>

@@ -140,7 +140,8 @@ class Panes {
   /** While the CPU runs no program, this stays on the one that is followed. */
   private readonly source: Pane = (size) => {
     const { scope } = this.memory;
-    if (scope.task.symbols) return sourcePane(scope, scope.userPc, this.session.points, size);
+    if (scope.task.symbols && scope.task.state !== 'dead')
+      return sourcePane(scope, scope.userPc, this.session.points, size);
     return sourcePane(this.cpu.scope, this.cpu.scope.pc, this.session.points, size);
   };
 

@@ -47,6 +47,7 @@ class Finder {
     const { points, goal, following } = this.plan;
     const events = (event: KernelEvent): boolean =>
       isEbreak(event) ||
+      event.kind === 'exec' ||
       (event.kind === 'signal' && event.fault !== undefined) ||
       (event.kind === 'state' && event.to === 'zombie') ||
       (event.kind === 'fork' && following.forkMode === 'child');
@@ -97,8 +98,8 @@ export interface ForwardPlan extends Plan {
   /** Whether the end of the followed process stops the move, or is only mentioned. */
   readonly stopsAtEnd: boolean;
   mention(text: string): void;
-  /** Shown each step that the move passes through. */
-  readonly trace?: (moment: Moment) => void;
+  /** Shown each moment that the move passes without stopping, which includes every execve. */
+  passes(moment: Moment): void;
 }
 
 export class ForwardLookout implements Lookout {
@@ -128,7 +129,7 @@ export class ForwardLookout implements Lookout {
     const end = moment.events.length > 0 && this.endAt(moment);
     if (end && this.plan.stopsAtEnd) this.stops.push({ step: moment.step, message: end });
     else if (end) this.plan.mention(end);
-    if (this.stops.length === 0) this.plan.trace?.(moment);
+    if (this.stops.length === 0) this.plan.passes(moment);
     return this.stops.length > 0;
   }
 

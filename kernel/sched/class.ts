@@ -19,6 +19,8 @@ export interface ClassQueue {
   enqueue(task: Task, reason: EnqueueReason): void;
   /** The task, waiting or running, leaves this queue altogether. */
   dequeue(task: Task): void;
+  /** The task, waiting or running, stays here, but its priority, weight or group may have changed. */
+  update(task: Task): void;
   /** Takes the task that should run from among those that wait. */
   pickNext(): Choice | undefined;
   /** The running task has used this many more cycles. */
@@ -30,7 +32,7 @@ export interface ClassQueue {
 
   /** The tasks that could be picked now, in order where the class has one. */
   waiting(): Iterable<Task>;
-  /** How heavy the queue is, running task included, where a task at nice 0 weighs 1024. */
+  /** The weight of the tasks that run or could be picked now, where a task at nice 0 weighs 1024. */
   readonly load: number;
   /** The queue as text, for /proc/sched_debug. */
   describe(): string[];
@@ -42,12 +44,15 @@ export interface Migration {
   readonly why: string;
 }
 
-/** `before pick` is the time to pull a task, and `after pick` to push away those left waiting. */
-export type Moment = 'before pick' | 'after pick' | 'periodic';
+/**
+ * `before pick` is the time to pull a task, and `after pick` to push away those left waiting.
+ * `tick` comes every millisecond on a busy CPU, and `periodic` once in each balance period.
+ */
+export type Moment = 'before pick' | 'after pick' | 'tick' | 'periodic';
 
 /** Shares a class's tasks among the CPUs. The core carries out each migration before asking for the next. */
 export interface Balancer {
-  /** Where a task that is becoming ready should go, within its affinity. */
+  /** Where a ready task should go, within its affinity. */
   place(task: Task, reason: EnqueueReason): Migration;
   balance(processor: Processor, moment: Moment): Iterable<Migration>;
 }
@@ -61,8 +66,9 @@ export interface SchedClass {
   accepts(task: Task): boolean;
 }
 
-export function hasWaiting(queue: ClassQueue): boolean {
-  return !queue.waiting()[Symbol.iterator]().next().done;
+export function firstWaiting(queue: ClassQueue): Task | undefined {
+  const [task] = queue.waiting();
+  return task;
 }
 
 /** A task that is still on a CPU has its registers there, and must stay. */

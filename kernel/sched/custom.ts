@@ -1,10 +1,13 @@
 /** A class around a policy that a user wrote. It keeps the books, and checks whatever the policy says. */
 import { CYCLES_PER_MS } from '../../cpu/clock';
 import type { EventStream } from '../events';
+import type { Processors } from '../processors';
 import type { Task } from '../tasks/task';
-import type { Balancer, Choice, ClassQueue, EnqueueReason, SchedClass } from './class';
+import type { Choice, ClassQueue, EnqueueReason, SchedClass } from './class';
 import { taskLabel } from './describe';
 import { NICE_0_WEIGHT } from './fair-queue';
+import { LoadBalancer } from './load-balance';
+import type { Tunables } from './tunables';
 
 /** What a policy sees of a task. It is the same object for the task's whole life. Times are in milliseconds. */
 export interface PolicyTask {
@@ -44,12 +47,13 @@ export type PolicyFactory = (context: PolicyContext) => Policy;
 
 export function createCustomClass(
   policies: readonly Policy[],
-  events: EventStream,
-  balancer: Balancer,
+  { processors, events, tunables }: { processors: Processors; events: EventStream; tunables: Tunables },
+  above: readonly SchedClass[],
 ): SchedClass {
-  const name = policies[0].name ?? 'custom';
-  const shared: Shared = { name, events, views: new WeakMap(), failed: false };
+  const name = String(policies[0].name ?? 'custom');
+  const shared: Shared = { name, events, views: new WeakMap(), turns: new WeakMap(), failed: false };
   const queues = policies.map((policy) => new CustomQueue(policy, shared));
+  const balancer = new LoadBalancer(processors, tunables, { queues, above, loadOf: () => NICE_0_WEIGHT });
   const schedClass: SchedClass = {
     name,
     queues,
@@ -63,6 +67,8 @@ interface Shared {
   readonly name: string;
   readonly events: EventStream;
   readonly views: WeakMap<Task, PolicyTask>;
+  /** The cycles that each task has run since it was last picked. */
+  readonly turns: WeakMap<Task, number>;
   /** After its first fault the policy is never called again, and its tasks take turns. */
   failed: boolean;
 }
@@ -96,6 +102,13 @@ class CustomQueue implements ClassQueue {
       this.call('dequeue', () => this.policy.dequeue(this.view(task)));
   }
 
+  /** The policy may keep its tasks in order of nice value, so a waiting one leaves and joins again. */
+  update(task: Task): void {
+    if (task === this.running) return;
+    this.dequeue(task);
+    this.enqueue(task, 'moved');
+  }
+
   pickNext(): Choice | undefined {
     const [longestWaiting] = this.ready.values();
     if (!longestWaiting) return undefined;
@@ -105,17 +118,17 @@ class CustomQueue implements ClassQueue {
     };
     this.ready.delete(this.view(choice.task));
     this.running = choice.task;
-    choice.task.scheduling.sliceUsed = 0;
+    this.shared.turns.set(choice.task, 0);
     return choice;
   }
 
-  charge({ scheduling }: Task, cycles: number): void {
-    scheduling.sliceUsed += cycles;
+  charge(running: Task, cycles: number): void {
+    this.shared.turns.set(running, turnOf(running, this.shared) + cycles);
   }
 
   tick(running: Task): string | undefined {
     if (this.shared.failed)
-      return running.scheduling.sliceUsed >= FALLBACK_TURN ? 'its turn is over' : undefined;
+      return turnOf(running, this.shared) >= FALLBACK_TURN ? 'its turn is over' : undefined;
     const answer = this.call('tick', () => this.policy.tick?.(this.view(running)));
     return reasonFrom(answer, `${this.shared.name} ended the turn of pid ${running.tid}`);
   }
@@ -149,26 +162,22 @@ class CustomQueue implements ClassQueue {
       const why = explained && answer.why ? String(answer.why) : `${this.shared.name} picked pid ${task.tid}`;
       return { task, why };
     }
-    const runnable = `runnable here: pid ${[...this.ready.values()].map(({ tid }) => tid).join(', ')}`;
-    if (view === undefined || view === null)
-      this.fail(`pickNext returned no task, though one is runnable (${runnable})`);
-    else if (view.pid === undefined)
-      this.fail(`pickNext returned ${String(view)}, which is not a runnable task (${runnable})`);
-    else
-      this.fail(
-        `pickNext picked pid ${view.pid}, which is not runnable (${runnable}); remove a task when it is picked or dequeued`,
-      );
+    const pids = [...this.ready.values()].map(({ tid }) => tid);
+    this.fail(`pickNext ${describeBadPick(view, pids)}`);
     return undefined;
   }
 
   private call<Result>(hook: keyof Policy, run: () => Result): Result | undefined {
     if (this.shared.failed) return undefined;
     try {
-      return run();
+      const result = run();
+      if (!(result instanceof Promise)) return result;
+      result.catch(() => {});
+      this.fail(`${hook} returned a promise, but the scheduler cannot wait; remove 'async'`);
     } catch (thrown) {
       this.fail(`${hook} threw ${String(thrown)}`, thrown instanceof Error ? thrown.stack : undefined);
-      return undefined;
     }
+    return undefined;
   }
 
   private fail(message: string, stack?: string): void {
@@ -177,21 +186,38 @@ class CustomQueue implements ClassQueue {
   }
 
   private view(task: Task): PolicyTask {
-    const view = this.shared.views.get(task) ?? viewOf(task);
+    const view = this.shared.views.get(task) ?? viewOf(task, this.shared);
     this.shared.views.set(task, view);
     return view;
   }
 }
 
-function viewOf(task: Task): PolicyTask {
+function turnOf(task: Task, { turns }: Shared): number {
+  return turns.get(task) ?? 0;
+}
+
+function viewOf(task: Task, shared: Shared): PolicyTask {
   // biome-ignore format: one getter a line
   return {
     get pid() { return task.tid; },
     get name() { return task.name; },
     get nice() { return task.scheduling.nice; },
     get cpuTime() { return task.usage.cpuTime / CYCLES_PER_MS; },
-    get turnTime() { return task.scheduling.sliceUsed / CYCLES_PER_MS; },
+    get turnTime() { return turnOf(task, shared) / CYCLES_PER_MS; },
   };
+}
+
+/** A policy is plain JavaScript, so `picked` may be anything at all. */
+function describeBadPick(picked: unknown, runnable: readonly number[]): string {
+  const here = `(runnable here: pid ${runnable.join(', ')})`;
+  if (picked === undefined || picked === null) return `returned no task, though one is runnable ${here}`;
+  const { pid } = picked as { pid?: unknown };
+  if (typeof pid !== 'number' || runnable.includes(pid)) {
+    const what =
+      typeof picked === 'object' ? 'an object of its own' : `the ${typeof picked} ${String(picked)}`;
+    return `returned ${what}, which is not a runnable task ${here}; return the task that enqueue was given`;
+  }
+  return `picked pid ${pid}, which is not runnable ${here}; remove a task when it is picked or dequeued`;
 }
 
 function reasonFrom(answer: boolean | string | undefined, otherwise: string): string | undefined {

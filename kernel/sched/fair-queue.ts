@@ -46,6 +46,7 @@ export class FairQueue {
   ) {}
 
   add(entity: Entity, isNew: boolean): void {
+    // Each queue has its own virtual clock, so what an entity brings along is its lead or its lag.
     entity.vruntime += this.minVruntime - (entity.queue?.minVruntime ?? 0);
     entity.queue = this;
     this.count++;
@@ -61,7 +62,14 @@ export class FairQueue {
     if (entity === this.running) this.running = undefined;
     else this.tree.remove(entity);
     this.count--;
-    this.load = this.count === 0 ? 0 : this.load - entity.weight;
+    this.load -= entity.weight;
+    this.advanceMinVruntime();
+  }
+
+  /** The tree is ordered by vruntime alone, so the entity keeps its place. */
+  reweigh(entity: Entity, weight: number): void {
+    this.load += weight - entity.weight;
+    entity.weight = weight;
   }
 
   putBack(yielded: boolean): void {
@@ -78,20 +86,28 @@ export class FairQueue {
     const skip = first === this.yielder && second && !this.leadsTooFar(second, first);
     const entity = skip ? second : first;
     this.yielder = undefined;
+    this.run(entity);
+    if (skip) return { entity, why: `${first.name} yielded, and ${second.name} is next` };
+    if (!second) return { entity, why: `${first.name} is the only one ready` };
+    if (first.vruntime === second.vruntime) {
+      const tie = `ties with ${second.name} for the least vruntime, ${milliseconds(first.vruntime)}`;
+      return { entity, why: `${first.name} ${tie}, and came first` };
+    }
+    return { entity, why: `${first.name} has the least vruntime, ${compared(first, second)}` };
+  }
+
+  /** Starts a waiting entity's turn. */
+  run(entity: Entity): void {
     this.tree.remove(entity);
     this.running = entity;
     entity.ran = 0;
-    if (skip) return { entity, why: `${first.name} yielded, and ${second.name} is next` };
-    if (!second) return { entity, why: `${first.name} is the only one ready` };
-    return { entity, why: `${first.name} has the least vruntime, ${compared(first, second)}` };
   }
 
   charge(cycles: number): void {
     if (!this.running) return;
     this.running.ran += cycles;
     this.running.vruntime += virtual(cycles, this.running);
-    const least = Math.min(this.running.vruntime, this.tree.leftmost?.vruntime ?? Infinity);
-    this.minVruntime = Math.max(this.minVruntime, least);
+    this.advanceMinVruntime();
   }
 
   /** Why the running entity's turn is over, if it is. */
@@ -120,6 +136,11 @@ export class FairQueue {
     const period = Math.max(latency, this.count * minGranularity);
     const ownerShare = this.owner?.queue?.load ? Math.min(1, this.owner.weight / this.owner.queue.load) : 1;
     return (period * ownerShare * entity.weight) / this.load;
+  }
+
+  private advanceMinVruntime(): void {
+    const least = Math.min(this.running?.vruntime ?? Infinity, this.tree.leftmost?.vruntime ?? Infinity);
+    if (least !== Infinity) this.minVruntime = Math.max(this.minVruntime, least);
   }
 
   private insert(entity: Entity): void {

@@ -4,10 +4,12 @@
  */
 import { Policy } from '../abi/flags';
 import { assert } from '../errors';
+import type { Processors } from '../processors';
 import type { Task } from '../tasks/task';
-import type { Balancer, Choice, ClassQueue, EnqueueReason, SchedClass } from './class';
+import type { Choice, ClassQueue, EnqueueReason, SchedClass } from './class';
 import { describeFairQueue } from './describe';
 import { compared, Entity, FairQueue, NICE_0_WEIGHT } from './fair-queue';
+import { LoadBalancer } from './load-balance';
 import { MIN_NICE, type Scheduling } from './parameters';
 import type { Tunables } from './tunables';
 
@@ -20,22 +22,29 @@ const WEIGHTS = [
     110,    87,    70,    56,    45,    36,    29,    23,    18,    15,
 ];
 const IDLE_POLICY_WEIGHT = 3;
+/** A lighter group would gain so much vruntime in one tick that it could starve when it grew heavy again. */
+const LEAST_GROUP_WEIGHT = 2;
 
 export function weightOf({ policy, nice }: Scheduling): number {
   return policy === Policy.SCHED_IDLE ? IDLE_POLICY_WEIGHT : WEIGHTS[nice - MIN_NICE];
 }
 
 /** What a task adds to its CPU's load. In a group, that is its part of the group's weight. */
-export function fairLoadOf({ scheduling }: Task): number {
+function loadOf({ scheduling }: Task): number {
   const { queue, weight } = scheduling.entity;
   return scheduling.schedClass && queue?.owner
     ? (weight * queue.owner.weight) / queue.load
     : weightOf(scheduling);
 }
 
-export function createFairClass(cpus: number, tunables: Tunables, balancer: Balancer): SchedClass {
+export function createFairClass(
+  processors: Processors,
+  tunables: Tunables,
+  above: readonly SchedClass[],
+): SchedClass {
   const queues: FairClassQueue[] = [];
-  for (let cpu = 0; cpu < cpus; cpu++) queues.push(new FairClassQueue(tunables, queues));
+  for (const _ of processors.all) queues.push(new FairClassQueue(tunables, queues));
+  const balancer = new LoadBalancer(processors, tunables, { queues, above, loadOf });
   return { name: 'fair', queues, balancer, accepts: ({ scheduling }) => !scheduling.customClass };
 }
 
@@ -78,6 +87,21 @@ class FairClassQueue implements ClassQueue {
     if (queue.count === 0) this.root.remove(queue.owner);
     else if (wasRunning) this.root.putBack(false);
     this.shareOutGroupWeights();
+  }
+
+  update(task: Task): void {
+    const { entity, picked } = task.scheduling;
+    const queue = this.queueFor(task);
+    if (queue === entity.queue) {
+      queue.reweigh(entity, weightOf(task.scheduling));
+      if (queue.owner) this.shareOutGroupWeights();
+      return;
+    }
+    this.dequeue(task);
+    this.enqueue(task, 'moved');
+    if (!picked) return;
+    queue.run(entity);
+    if (queue.owner) this.root.run(queue.owner);
   }
 
   pickNext(): Choice | undefined {
@@ -143,9 +167,8 @@ class FairClassQueue implements ClassQueue {
       for (const { byUser, root } of this.everyCpu) {
         const members = byUser.get(uid);
         if (!members?.owner || members.count === 0) continue;
-        const weight = Math.max(2, Math.round((NICE_0_WEIGHT * members.load) / total));
-        root.load += weight - members.owner.weight;
-        members.owner.weight = weight;
+        const share = Math.round((NICE_0_WEIGHT * members.load) / total);
+        root.reweigh(members.owner, Math.max(LEAST_GROUP_WEIGHT, share));
       }
     }
   }

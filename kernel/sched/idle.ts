@@ -7,10 +7,14 @@ export function createIdleClass(processors: Processors): SchedClass {
     name: 'idle',
     accepts: () => false,
     queues: processors.all.map(
-      ({ idle }): ClassQueue => ({
+      (processor): ClassQueue => ({
         enqueue: () => {},
         dequeue: () => {},
-        pickNext: () => ({ task: idle, why: 'no other task can run' }),
+        update: () => {},
+        pickNext: () => ({
+          task: processor.idle,
+          why: processor.runnable === 0 ? 'no other task can run' : 'the only ready tasks are throttled',
+        }),
         charge: () => {},
         tick: () => undefined,
         preempts: () => undefined,

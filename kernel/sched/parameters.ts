@@ -9,8 +9,15 @@ export const MAX_REALTIME_PRIORITY = 99;
 /** The kernel's priority for nice 0. Real-time tasks have 0 to 98, and lower is more urgent. */
 export const DEFAULT_PRIORITY = 120;
 
+/** The CPUs that a task may use; undefined allows all. */
+export type Affinity = ReadonlySet<number> | undefined;
+
 export function isRealtimePolicy(policy: number): boolean {
   return policy === Policy.SCHED_FIFO || policy === Policy.SCHED_RR;
+}
+
+export function policyName(policy: number): string {
+  return Object.entries(Policy).find(([, number]) => number === policy)?.[0] ?? String(policy);
 }
 
 export class Scheduling {
@@ -20,8 +27,7 @@ export class Scheduling {
   realtimePriority = 0;
   /** A real-time priority lent by a task that waits for a lock that this one holds; otherwise 0. */
   inheritedPriority = 0;
-  /** The CPUs that it may use; undefined allows all. */
-  affinity: ReadonlySet<number> | undefined;
+  affinity: Affinity;
   resetOnFork = false;
   /** A class loaded by the user, which takes the place of the fair class for this task. */
   customClass: SchedClass | undefined;
@@ -38,6 +44,8 @@ export class Scheduling {
   lastRanAt = -Infinity;
 
   readonly entity = new Entity();
+  /** The real-time queue that it is in, or was in last. */
+  level = 0;
   /** How much of its round-robin slice it has used, in cycles. */
   sliceUsed = 0;
 

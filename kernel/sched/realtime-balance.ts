@@ -2,8 +2,11 @@
 import type { Processor } from '../processors';
 import type { Task } from '../tasks/task';
 import { type Balancer, canMove, type Migration, type Moment } from './class';
-import { MAX_REALTIME_PRIORITY } from './parameters';
-import { priorityOf, type RealtimeQueue } from './realtime';
+import { type Affinity, MAX_REALTIME_PRIORITY } from './parameters';
+import type { RealtimeQueue } from './realtime';
+
+/** The urgency of a CPU's work is the priority of its best real-time task, or one of these. */
+const Urgency = { IDLE: -1, NOT_REALTIME: 0, THROTTLED: MAX_REALTIME_PRIORITY + 1 } as const;
 
 export class RealtimeBalancer implements Balancer {
   constructor(
@@ -11,45 +14,84 @@ export class RealtimeBalancer implements Balancer {
     private readonly queues: readonly RealtimeQueue[],
   ) {}
 
-  /** The CPU with the least urgent work; among equals, the one that the task used last. */
+  /** The CPU with the least urgent work. A task that could not run there either stays where it was. */
   place(task: Task): Migration {
     const { scheduling } = task;
-    const cost = (processor: Processor): number =>
-      this.urgency(processor) + (processor.id === scheduling.cpu ? 0 : 0.5);
-    const to = this.processors
-      .filter(({ id }) => scheduling.allows(id))
-      .reduce((best, processor) => (cost(processor) < cost(best) ? processor : best));
-    return { task, to, why: `CPU ${to.id} has the least urgent work` };
+    const last = this.processors[scheduling.cpu];
+    const to = this.leastUrgentFor(task);
+    if (!scheduling.allows(last.id)) return { task, to, why: `its affinity excludes CPU ${last.id}` };
+    if (to === last || !this.outranks(task, to)) return { task, to: last, why: 'no CPU would run it sooner' };
+    return { task, to, why: `${this.describe(to)}, and ${this.describe(last)}` };
   }
 
   balance(processor: Processor, moment: Moment): Iterable<Migration> {
-    return moment === 'before pick' ? this.pull(processor) : this.push(processor);
+    if (moment === 'before pick') return this.pull(processor);
+    return moment !== 'periodic' && this.queues[processor.id].hasWaiting ? this.push(processor) : [];
   }
 
-  /** This CPU is about to choose: take a task that waits elsewhere, if it beats all that is here. */
+  /** This CPU is about to choose: take the best task that waits elsewhere, if it beats all that is here. */
   private pull(to: Processor): Migration[] {
     let best: Task | undefined;
     for (const queue of this.queues) {
-      if (queue.load === 0) continue;
-      const task = [...queue.waiting()].find((waiter) => canMove(waiter, to));
-      if (task && priorityOf(task) > (best ? priorityOf(best) : this.urgency(to))) best = task;
+      if (!queue.hasWaiting) continue;
+      for (const task of queue.waiting()) {
+        if (priorityOf(task) <= (best ? priorityOf(best) : this.urgency(to))) break;
+        if (canMove(task, to)) best = task;
+      }
     }
-    return best ? [{ task: best, to, why: `pulled: it outranks all that CPU ${to.id} has` }] : [];
+    return best ? [this.migration('pulled', best, to)] : [];
   }
 
   /** Send each task that is left waiting here to a CPU whose work it outranks. */
   private *push(from: Processor): Iterable<Migration> {
-    for (const task of [...this.queues[from.id].waiting()]) {
-      const { to } = this.place(task);
-      if (canMove(task, to) && priorityOf(task) > this.urgency(to)) {
-        yield { task, to, why: `pushed: it outranks all that CPU ${to.id} has` };
-      }
-    }
+    for (let next = this.findPush(from); next; next = this.findPush(from)) yield next;
   }
 
-  /** -1 for an idle CPU, 0 for one with only fair tasks. A throttled CPU is no use to any task. */
-  private urgency({ id, runnable }: Processor): number {
-    if (this.queues[id].throttled) return MAX_REALTIME_PRIORITY + 1;
-    return runnable === 0 ? -1 : this.queues[id].topPriority;
+  private findPush(from: Processor): Migration | undefined {
+    const leastAnywhere = Math.min(...this.processors.map((processor) => this.urgency(processor)));
+    // Relatives share one affinity. If the most urgent of them has nowhere to go, neither have the rest.
+    const stuck = new Set<Affinity>();
+    for (const task of this.queues[from.id].waiting()) {
+      if (priorityOf(task) <= leastAnywhere) break;
+      if (task.state !== 'ready' || stuck.has(task.scheduling.affinity)) continue;
+      const to = this.leastUrgentFor(task);
+      if (this.outranks(task, to)) return this.migration('pushed', task, to);
+      stuck.add(task.scheduling.affinity);
+    }
+    return undefined;
   }
+
+  /** Among equals, the CPU that the task used last. */
+  private leastUrgentFor({ scheduling }: Task): Processor {
+    const allowed = this.processors.filter(({ id }) => scheduling.allows(id));
+    return allowed.reduce((best, processor) => {
+      const saving = this.urgency(best) - this.urgency(processor);
+      return saving > 0 || (saving === 0 && processor.id === scheduling.cpu) ? processor : best;
+    });
+  }
+
+  private outranks(task: Task, processor: Processor): boolean {
+    return priorityOf(task) > this.urgency(processor);
+  }
+
+  private urgency({ id, runnable }: Processor): number {
+    if (this.queues[id].throttled) return Urgency.THROTTLED;
+    return runnable === 0 ? Urgency.IDLE : this.queues[id].topPriority;
+  }
+
+  private migration(how: 'pushed' | 'pulled', task: Task, to: Processor): Migration {
+    return { task, to, why: `${how}: it waits with priority ${priorityOf(task)}, and ${this.describe(to)}` };
+  }
+
+  private describe(processor: Processor): string {
+    const urgency = this.urgency(processor);
+    if (urgency === Urgency.IDLE) return `CPU ${processor.id} is idle`;
+    if (urgency === Urgency.THROTTLED) return `CPU ${processor.id} is throttled`;
+    if (urgency === Urgency.NOT_REALTIME) return `CPU ${processor.id} has no real-time task`;
+    return `CPU ${processor.id} has priority ${urgency}`;
+  }
+}
+
+function priorityOf({ scheduling }: Task): number {
+  return scheduling.effectiveRealtimePriority;
 }

@@ -2,17 +2,19 @@
 import { Policy } from '../abi/flags';
 import type { Processors } from '../processors';
 import type { Task } from '../tasks/task';
+import { TICK_CYCLES } from '../time/timers';
 import { milliseconds } from '../time/units';
 import type { Choice, ClassQueue, EnqueueReason, SchedClass } from './class';
 import { taskLabel } from './describe';
 import { MAX_REALTIME_PRIORITY } from './parameters';
 import { RealtimeBalancer } from './realtime-balance';
+import { RealtimeBudget } from './realtime-budget';
 import type { Tunables } from './tunables';
 
 /** Twice the heaviest fair task, so that fair tasks are moved away from a CPU that runs one of these. */
 const REALTIME_LOAD = 2 * 88761;
 
-export function priorityOf(task: Task): number {
+function priorityOf(task: Task): number {
   return task.scheduling.effectiveRealtimePriority;
 }
 
@@ -25,72 +27,83 @@ export function createRealtimeClass(processors: Processors, tunables: Tunables):
 export class RealtimeQueue implements ClassQueue {
   /** A queue for each priority. */
   private readonly levels: Task[][] = Array.from({ length: MAX_REALTIME_PRIORITY + 1 }, () => []);
-  private waitingCount = 0;
+  /** The highest priority at which a task waits; 0 if none does. Linux finds it in a bitmap. */
+  private highest = 0;
+  /** Includes the running task. */
+  private count = 0;
   private running: Task | undefined;
-  /** How much real-time tasks have run in the period that began at `since`. */
-  private budget = { since: 0, used: 0 };
+  private readonly budget: RealtimeBudget;
 
   constructor(
-    private readonly clock: { readonly now: number },
+    clock: { readonly now: number },
     private readonly tunables: Tunables,
-  ) {}
-
-  get load(): number {
-    return (this.waitingCount + (this.running ? 1 : 0)) * REALTIME_LOAD;
+  ) {
+    this.budget = new RealtimeBudget(clock, tunables);
   }
 
-  /** The class sits out the rest of a period once it has had its share, so a runaway can be killed. */
+  get load(): number {
+    return this.count === 0 || this.throttled ? 0 : this.count * REALTIME_LOAD;
+  }
+
   get throttled(): boolean {
-    return this.used >= this.tunables.realtimeRuntime;
+    return this.budget.isSpent;
   }
 
   /** The priority that a task must beat to run here; 0 if there is no real-time task. */
   get topPriority(): number {
-    const waiting = this.waitingCount === 0 ? 0 : this.levels.findLastIndex((level) => level.length > 0);
-    return Math.max(waiting, this.running ? priorityOf(this.running) : 0);
+    return Math.max(this.highest, this.running ? priorityOf(this.running) : 0);
+  }
+
+  get hasWaiting(): boolean {
+    return this.highest > 0 && !this.throttled;
   }
 
   /** A task that lost the CPU through no fault of its own keeps its place at the head of its queue. */
   enqueue(task: Task, reason: EnqueueReason): void {
-    const level = this.levels[priorityOf(task)];
+    if (task === this.running) this.running = undefined;
+    else this.count++;
     const sliceIsOver = this.sliceIsOver(task);
     if (sliceIsOver) task.scheduling.sliceUsed = 0;
-    if ((reason === 'preempted' || task.state === 'running') && !sliceIsOver) level.unshift(task);
-    else level.push(task);
-    this.waitingCount++;
-    if (task === this.running) this.running = undefined;
+    const wasCutOff = reason === 'preempted' || task.state === 'running';
+    this.link(task, wasCutOff && !sliceIsOver ? 'head' : 'tail');
   }
 
   dequeue(task: Task): void {
-    if (task === this.running) {
-      this.running = undefined;
-      return;
-    }
-    const level = this.levels[priorityOf(task)];
-    level.splice(level.indexOf(task), 1);
-    this.waitingCount--;
+    if (task === this.running) this.running = undefined;
+    else this.unlink(task);
+    this.count--;
+  }
+
+  /** As sched(7) says: a raised task goes to the tail of its new queue, and a lowered one to the head. */
+  update(task: Task): void {
+    const rise = priorityOf(task) - task.scheduling.level;
+    if (task === this.running || rise === 0) return;
+    this.unlink(task);
+    this.link(task, rise > 0 ? 'tail' : 'head');
   }
 
   pickNext(): Choice | undefined {
-    if (this.waitingCount === 0) return undefined;
-    const [task] = this.waiting();
-    if (!task) return undefined;
-    this.dequeue(task);
+    if (!this.hasWaiting) return undefined;
+    const priority = this.highest;
+    const [task, second] = this.levels[priority];
+    this.unlink(task);
     this.running = task;
-    return {
-      task,
-      why: `pid ${task.tid} is first in the highest real-time queue, priority ${priorityOf(task)}`,
-    };
+    const against = this.highest > 0 ? ` against ${this.highest}` : '';
+    const merit = second
+      ? `is ahead of pid ${second.tid} in the queue for real-time priority ${priority}`
+      : `has the highest real-time priority, ${priority}${against}`;
+    return { task, why: `pid ${task.tid} ${merit}` };
   }
 
-  charge({ scheduling }: Task, cycles: number): void {
-    if (scheduling.policy === Policy.SCHED_RR) scheduling.sliceUsed += cycles;
-    const since = this.periodStart;
-    this.budget = { since, used: this.used + Math.min(cycles, this.clock.now - since) };
+  charge(_: Task, cycles: number): void {
+    this.budget.spend(cycles);
   }
 
+  /** A round-robin slice is counted in whole ticks, as on Linux. */
   tick(running: Task): string | undefined {
     const { realtimeRuntime, realtimePeriod, roundRobinSlice } = this.tunables;
+    const { scheduling } = running;
+    if (scheduling.policy === Policy.SCHED_RR) scheduling.sliceUsed += TICK_CYCLES;
     if (this.throttled) {
       return `real-time tasks have had their ${milliseconds(realtimeRuntime)} of ${milliseconds(realtimePeriod)}`;
     }
@@ -98,7 +111,7 @@ export class RealtimeQueue implements ClassQueue {
     if (this.levels[priorityOf(running)].length > 0) {
       return `pid ${running.tid} has used its round-robin slice of ${milliseconds(roundRobinSlice)}`;
     }
-    running.scheduling.sliceUsed = 0;
+    scheduling.sliceUsed = 0;
     return undefined;
   }
 
@@ -108,34 +121,37 @@ export class RealtimeQueue implements ClassQueue {
   }
 
   *waiting(): Iterable<Task> {
-    if (this.waitingCount === 0 || this.throttled) return;
-    for (let priority = MAX_REALTIME_PRIORITY; priority > 0; priority--) yield* this.levels[priority];
+    if (!this.hasWaiting) return;
+    for (let priority = this.highest; priority > 0; priority--) yield* this.levels[priority];
   }
 
   describe(): string[] {
-    if (this.load === 0) return ['empty'];
-    const { realtimeRuntime } = this.tunables;
-    const limit = realtimeRuntime === Infinity ? 'no limit' : `limit ${milliseconds(realtimeRuntime)}`;
+    if (this.count === 0) return ['empty'];
     const queues = this.levels.flatMap((level, priority) =>
       level.length > 0 ? [`priority ${priority}: ${level.map(taskLabel).join(', ')}`] : [],
     );
     return [
-      `used ${milliseconds(this.used)} of this period, ${limit}${this.throttled ? ', throttled' : ''}`,
+      this.budget.describe(),
       ...(this.running ? [`running  ${taskLabel(this.running)}: priority ${priorityOf(this.running)}`] : []),
       ...queues.reverse(),
     ];
   }
 
+  private link(task: Task, end: 'head' | 'tail'): void {
+    const priority = priorityOf(task);
+    task.scheduling.level = priority;
+    if (end === 'head') this.levels[priority].unshift(task);
+    else this.levels[priority].push(task);
+    this.highest = Math.max(this.highest, priority);
+  }
+
+  private unlink(task: Task): void {
+    const level = this.levels[task.scheduling.level];
+    level.splice(level.indexOf(task), 1);
+    while (this.highest > 0 && this.levels[this.highest].length === 0) this.highest--;
+  }
+
   private sliceIsOver({ scheduling }: Task): boolean {
-    return scheduling.sliceUsed >= this.tunables.roundRobinSlice;
-  }
-
-  private get periodStart(): number {
-    const { now } = this.clock;
-    return now - (now % this.tunables.realtimePeriod);
-  }
-
-  private get used(): number {
-    return this.budget.since === this.periodStart ? this.budget.used : 0;
+    return scheduling.policy === Policy.SCHED_RR && scheduling.sliceUsed >= this.tunables.roundRobinSlice;
   }
 }

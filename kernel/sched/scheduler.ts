@@ -5,12 +5,12 @@ import type { Processor, Processors } from '../processors';
 import { setState } from '../tasks/state';
 import { INIT_PID } from '../tasks/table';
 import type { Task } from '../tasks/task';
-import type { Timers } from '../time/timers';
+import { TICK_CYCLES, type Timers } from '../time/timers';
 import {
   type Choice,
   type ClassQueue,
   type EnqueueReason,
-  hasWaiting,
+  firstWaiting,
   type Migration,
   type Moment,
   type SchedClass,
@@ -18,7 +18,8 @@ import {
 import type { Tunables } from './tunables';
 
 export class Scheduler {
-  private readonly nextBalanceAt: number[];
+  /** By CPU. */
+  private readonly ticksSinceBalance: number[];
 
   constructor(
     private readonly processors: Processors,
@@ -30,7 +31,7 @@ export class Scheduler {
     /** The class that programs are given when they start, in place of the fair class. */
     private readonly jobClass?: SchedClass,
   ) {
-    this.nextBalanceAt = processors.all.map(() => 0);
+    this.ticksSinceBalance = processors.all.map(() => 0);
     for (const { idle } of processors.all) {
       idle.scheduling.schedClass = classes.at(-1);
       idle.scheduling.picked = true;
@@ -38,10 +39,7 @@ export class Scheduler {
   }
 
   classOf(task: Task): SchedClass {
-    const schedClass =
-      task.scheduling.schedClass ?? this.classes.find((candidate) => candidate.accepts(task));
-    assert(schedClass, 'some class accepts every task');
-    return schedClass;
+    return task.scheduling.schedClass ?? this.classFor(task);
   }
 
   /** Puts a task that has become ready on the run queue of the CPU that suits it. */
@@ -86,6 +84,7 @@ export class Scheduler {
     assert(false, 'the idle class always answers');
   }
 
+  /** A task that has changed CPU starts by paying for its cold caches. */
   startRunning(processor: Processor, task: Task, why: string): void {
     const { scheduling } = task;
     this.charge(processor);
@@ -114,16 +113,18 @@ export class Scheduler {
 
   /** The periodic scheduler. It only keeps accounts and sets NEED_RESCHED: switching waits for a safe point. */
   tick(processor: Processor): void {
-    const { current, cpu } = processor;
+    const { current, id } = processor;
     this.charge(processor);
     if (current.scheduling.picked) {
       const why = this.queueOf(current).tick(current) ?? this.outranked(processor);
       if (why) this.requestReschedule(processor, why);
     }
-    if (cpu.cycle < this.nextBalanceAt[cpu.id]) return;
-    // Ticks are a little late or early, and one that is early by a few cycles should still count.
-    this.nextBalanceAt[cpu.id] = cpu.cycle + this.tunables.balancePeriod * 0.95;
-    for (const schedClass of this.classes) this.balance(schedClass, processor, 'periodic');
+    const isDue = ++this.ticksSinceBalance[id] * TICK_CYCLES >= this.tunables.balancePeriod;
+    if (isDue) this.ticksSinceBalance[id] = 0;
+    for (const schedClass of this.classes) {
+      this.balance(schedClass, processor, 'tick');
+      if (isDue) this.balance(schedClass, processor, 'periodic');
+    }
   }
 
   requestReschedule(processor: Processor, why: string): void {
@@ -134,23 +135,18 @@ export class Scheduler {
     this.processors.interrupt(processor);
   }
 
-  /** Changes what a task's place in the queues depends on, taking it out of them meanwhile. */
+  /** Every change of a task's policy, priority or affinity goes through here, so that its queue can follow. */
   change(task: Task, why: string, edit: () => void): void {
     const { scheduling } = task;
-    const queued = scheduling.schedClass !== undefined;
-    if (queued) this.deactivate(task);
+    const oldPriority = scheduling.priority;
+    // The time that it has had so far counts at the old weight.
+    this.charge(this.processorOf(task));
     edit();
-    const { policy, nice, priority } = scheduling;
+    const { policy, nice, priority, schedClass } = scheduling;
     this.events.emit({ kind: 'priority', task: task.tid, policy, nice, priority, why });
-    if (!queued) return;
-    if (task.state !== 'running') {
-      this.activate(task, 'moved');
-      return;
-    }
-    // Its registers are still in its CPU, so it cannot go elsewhere until that CPU has switched.
-    const processor = this.processorOf(task);
-    this.requestReschedule(processor, why);
-    this.enqueue({ task, to: processor, why }, 'moved');
+    if (!schedClass) return;
+    if (schedClass !== this.classFor(task)) this.changeClass(task, why);
+    else this.updateInQueue(task, why, priority > oldPriority);
   }
 
   /** Queues a task afresh, because the group that it belongs in may have changed. */
@@ -165,6 +161,35 @@ export class Scheduler {
     this.change(task, `it now runs ${task.name}`, () => {
       task.scheduling.customClass = customClass;
     });
+  }
+
+  private changeClass(task: Task, why: string): void {
+    this.deactivate(task);
+    if (task.state === 'running') {
+      // Its registers are still in its CPU, so it cannot go elsewhere until that CPU has switched.
+      this.requestReschedule(this.processorOf(task), why);
+      this.enqueue({ task, to: this.processorOf(task), why }, 'moved');
+    } else {
+      this.activate(task, 'moved');
+    }
+  }
+
+  /** A running task keeps its turn, unless it has become less urgent or must leave this CPU. */
+  private updateInQueue(task: Task, why: string, isLessUrgent: boolean): void {
+    const processor = this.processorOf(task);
+    this.queueOf(task).update(task);
+    if (task.state === 'running') {
+      if (isLessUrgent || !task.scheduling.allows(processor.id)) this.requestReschedule(processor, why);
+      return;
+    }
+    const migration = this.classOf(task).balancer.place(task, 'moved');
+    if (migration.to === processor) this.checkPreemption(processor, task);
+    else this.migrate(migration);
+  }
+
+  private migrate(migration: Migration): void {
+    this.deactivate(migration.task);
+    this.enqueue(migration, 'moved');
   }
 
   private enqueue({ task, to: processor, why }: Migration, reason: EnqueueReason): void {
@@ -202,18 +227,21 @@ export class Scheduler {
     const own = this.classOf(current);
     for (const schedClass of this.classes) {
       if (schedClass === own) break;
-      if (hasWaiting(schedClass.queues[id]))
-        return `the ${schedClass.name} class has a task, and ranks above ${own.name}`;
+      const task = firstWaiting(schedClass.queues[id]);
+      if (task) return `pid ${task.tid} is ready, and the ${schedClass.name} class ranks above ${own.name}`;
     }
     return undefined;
   }
 
   private balance({ balancer }: SchedClass, processor: Processor, moment: Moment): void {
     if (this.processors.all.length === 1) return;
-    for (const migration of balancer.balance(processor, moment)) {
-      this.deactivate(migration.task);
-      this.enqueue(migration, 'moved');
-    }
+    for (const migration of balancer.balance(processor, moment)) this.migrate(migration);
+  }
+
+  private classFor(task: Task): SchedClass {
+    const schedClass = this.classes.find((candidate) => candidate.accepts(task));
+    assert(schedClass, 'some class accepts every task');
+    return schedClass;
   }
 
   private processorOf(task: Task): Processor {

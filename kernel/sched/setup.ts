@@ -4,12 +4,9 @@ import type { SeededRandom } from '../../cpu/random';
 import type { EventStream } from '../events';
 import type { Processors } from '../processors';
 import type { Timers } from '../time/timers';
-import type { SchedClass } from './class';
 import { createCustomClass, type PolicyFactory } from './custom';
-import { createFairClass, fairLoadOf } from './fair';
-import { NICE_0_WEIGHT } from './fair-queue';
+import { createFairClass } from './fair';
 import { createIdleClass } from './idle';
-import { LoadBalancer } from './load-balance';
 import { createRealtimeClass } from './realtime';
 import { Scheduler } from './scheduler';
 import { Tunables } from './tunables';
@@ -27,22 +24,13 @@ export function createScheduler(
   policy?: PolicyFactory,
 ): Scheduler {
   const tunables = new Tunables(processors.all.length);
-  const classes: SchedClass[] = [];
-  classes.push(createRealtimeClass(processors, tunables));
-  classes.push(
-    createFairClass(
-      processors.all.length,
-      tunables,
-      new LoadBalancer(processors, tunables, classes, fairLoadOf),
-    ),
-  );
+  const realtime = createRealtimeClass(processors, tunables);
+  const fair = createFairClass(processors, tunables, [realtime]);
+  const idle = createIdleClass(processors);
+  if (!policy) return new Scheduler(processors, events, timers, tunables, [realtime, fair, idle]);
 
   const services = { now: () => processors.now / CYCLES_PER_MS, random: () => random.next() / 2 ** 32 };
-  const policies = policy && processors.all.map(({ id }) => policy({ cpu: id, ...services }));
-  const balancer = new LoadBalancer(processors, tunables, classes, () => NICE_0_WEIGHT);
-  const jobClass = policies && createCustomClass(policies, events, balancer);
-  if (jobClass) classes.push(jobClass);
-
-  classes.push(createIdleClass(processors));
-  return new Scheduler(processors, events, timers, tunables, classes, jobClass);
+  const policies = processors.all.map(({ id }) => policy({ cpu: id, ...services }));
+  const custom = createCustomClass(policies, { processors, events, tunables }, [realtime, fair]);
+  return new Scheduler(processors, events, timers, tunables, [realtime, fair, custom, idle], custom);
 }

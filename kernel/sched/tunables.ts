@@ -1,6 +1,8 @@
 /** The scheduler's settings, with Linux's defaults. /proc/sys/kernel changes them. Times are in cycles. */
 import { CYCLES_PER_MS } from '../../cpu/clock';
 
+export const DEFAULT_ROUND_ROBIN_SLICE = 100 * CYCLES_PER_MS;
+
 export class Tunables {
   /** Every fair task runs once within this time, unless there are too many. */
   latency: number;
@@ -9,11 +11,12 @@ export class Tunables {
   /** Share the CPU equally among users first, and only then among each user's tasks. */
   groupByUser = false;
 
-  roundRobinSlice = 100 * CYCLES_PER_MS;
+  roundRobinSlice = DEFAULT_ROUND_ROBIN_SLICE;
   realtimePeriod = 1000 * CYCLES_PER_MS;
   /** How much of each period real-time tasks may use; Infinity turns throttling off. */
   realtimeRuntime = 950 * CYCLES_PER_MS;
 
+  /** How often a busy CPU compares its load with the others'. */
   balancePeriod = 4 * CYCLES_PER_MS;
   /** A task that ran this recently is cache-hot, and a CPU that has just gone idle leaves it be. */
   cacheHotTime = 0.5 * CYCLES_PER_MS;

@@ -42,19 +42,28 @@ function lockAwaitedBy({ sleeping }: Task): InheritingLock | undefined {
   return sleeping?.queues.find((queue) => queue instanceof InheritingLock);
 }
 
+/** The most urgent task that waits for one of this task's locks, if it is more urgent than this task's own priority. */
+function lenderTo({ locks, scheduling }: Task): Task | undefined {
+  let lender: Task | undefined;
+  for (const { waiters } of locks ?? []) {
+    for (const waiter of waiters) {
+      const toBeat = lender?.scheduling.effectiveRealtimePriority ?? scheduling.realtimePriority;
+      if (waiter.scheduling.effectiveRealtimePriority > toBeat) lender = waiter;
+    }
+  }
+  return lender;
+}
+
 /** Works out what a task should inherit. If it waits for a lock itself, the change goes on down the chain. */
 export function updateInheritance(kernel: Kernel, first: Task): void {
   for (let task: Task | undefined = first; task; task = lockAwaitedBy(task)?.owner) {
     const { scheduling } = task;
-    const [lender] = [...(task.locks ?? [])]
-      .flatMap(({ waiters }) => [...waiters])
-      .sort((a, b) => a.scheduling.priority - b.scheduling.priority);
+    const lender = lenderTo(task);
     const priority = lender?.scheduling.effectiveRealtimePriority ?? 0;
     if (priority === scheduling.inheritedPriority) continue;
-    const why =
-      priority > 0
-        ? `it inherits priority ${priority} from pid ${lender.tid}`
-        : 'it gives back the priority that it inherited';
+    const why = lender
+      ? `it inherits priority ${priority} from pid ${lender.tid}, which waits for its lock`
+      : 'it gives back the priority that it inherited';
     kernel.scheduler.change(task, why, () => {
       scheduling.inheritedPriority = priority;
     });
@@ -67,6 +76,7 @@ function lockAt({ kernel, task }: Caller, address: number): InheritingLock {
   return queue instanceof InheritingLock ? queue : new InheritingLock(kernel, key);
 }
 
+/** FUTEX_LOCK_PI, for a lock that the program found taken. A wait that would close a circle is refused. */
 export function* lock(caller: Caller, address: number, deadline: number | 'never wait'): KernelCode<number> {
   const { kernel, task } = caller;
   const { user } = task.memory;

@@ -1,7 +1,8 @@
 /** System calls that choose how a task is scheduled. Anyone may give up urgency; gaining it takes privilege. */
+import { PAGE_SIZE } from '../../cpu/bus';
 import { Policy, PolicyFlag, Prio } from '../abi/flags';
 import { fail, SyscallError } from '../errors';
-import { isRealtimePolicy, MAX_NICE, MAX_REALTIME_PRIORITY, MIN_NICE } from '../sched/parameters';
+import { isRealtimePolicy, MAX_NICE, MAX_REALTIME_PRIORITY, MIN_NICE, policyName } from '../sched/parameters';
 import { updateInheritance } from '../sync/priority-inheritance';
 import { isRoot, maySchedule } from '../tasks/credentials';
 import type { Task } from '../tasks/task';
@@ -11,8 +12,9 @@ import { taskOrSelf } from './identity';
 
 /** Raw getpriority returns this minus the nice value, so that no result looks like an error. */
 const NICE_BIAS = 20;
-const ATTRIBUTES_SIZE = 48;
-const ATTRIBUTE_RESET_ON_FORK = 1;
+/** struct sched_attr has grown, so a caller says how large its own is. */
+const AttributesSize = { FIRST: 48, PRESENT: 56 } as const;
+const AttributeFlag = { RESET_ON_FORK: 0x1, KEEP_POLICY: 0x8, KEEP_PARAMS: 0x10, ALL: 0x1f } as const;
 const FAIR_POLICIES: readonly number[] = [Policy.SCHED_NORMAL, Policy.SCHED_BATCH, Policy.SCHED_IDLE];
 
 export const SCHED_CALLS = {
@@ -32,18 +34,7 @@ export const SCHED_CALLS = {
     const { policy, resetOnFork } = target.scheduling;
     return setScheduler(call, target, { policy, priority, resetOnFork });
   },
-  sched_setattr: (call, pid, address, flags) => {
-    if (address === 0 || pid < 0 || flags !== 0) fail('EINVAL');
-    const [size, policy, attributeFlags, , nice, priority] = call.user.readWords(address, 6);
-    if (size !== 0 && size >>> 0 < ATTRIBUTES_SIZE) fail('E2BIG');
-    if (attributeFlags & ~ATTRIBUTE_RESET_ON_FORK) fail('EINVAL');
-    const request = { policy, priority, resetOnFork: attributeFlags !== 0 };
-    const withNice =
-      isRealtimePolicy(policy) || policy === Policy.SCHED_IDLE
-        ? request
-        : { ...request, nice: clampNice(nice) };
-    return setScheduler(call, findTarget(call, pid), withNice);
-  },
+  sched_setattr: setAttributes,
   sched_getscheduler: (call, pid) => {
     const { policy, resetOnFork } = findTarget(call, pid).scheduling;
     return policy | (resetOnFork ? PolicyFlag.SCHED_RESET_ON_FORK : 0);
@@ -53,27 +44,11 @@ export const SCHED_CALLS = {
     call.user.writeWord(parameter, findTarget(call, pid).scheduling.realtimePriority);
     return 0;
   },
-  sched_getattr: (call, pid, address, size, flags) => {
-    if (address === 0 || size < ATTRIBUTES_SIZE || flags !== 0) fail('EINVAL');
-    const { policy, resetOnFork, nice, realtimePriority } = findTarget(call, pid).scheduling;
-    const words = [
-      ATTRIBUTES_SIZE,
-      policy,
-      Number(resetOnFork),
-      0,
-      isRealtimePolicy(policy) ? 0 : nice,
-      realtimePriority,
-    ];
-    call.user.writeWords(address, [...words, 0, 0, 0, 0, 0, 0]);
-    return 0;
-  },
+  sched_getattr: getAttributes,
   sched_get_priority_max: (_, policy) => priorityRange(policy)[1],
   sched_get_priority_min: (_, policy) => priorityRange(policy)[0],
   sched_rr_get_interval_time64: (call, pid, interval) => {
-    const { policy, entity, schedClass } = findTarget(call, pid).scheduling;
-    const fairSlice =
-      schedClass && entity.queue?.count && !isRealtimePolicy(policy) ? entity.queue.sliceOf(entity) : 0;
-    const slice = policy === Policy.SCHED_RR ? call.kernel.scheduler.tunables.roundRobinSlice : fairSlice;
+    const slice = sliceOf(call, findTarget(call, pid));
     call.user.writeWords(interval, timespecWords(Math.floor(slice)));
     return 0;
   },
@@ -106,6 +81,13 @@ function clampNice(nice: number): number {
 function priorityRange(policy: number): [least: number, most: number] {
   if (isRealtimePolicy(policy)) return [1, MAX_REALTIME_PRIORITY];
   return FAIR_POLICIES.includes(policy) || policy === Policy.SCHED_DEADLINE ? [0, 0] : fail('EINVAL');
+}
+
+/** SCHED_FIFO has no slice, and neither has a fair task that is not on a run queue. */
+function sliceOf({ kernel }: Call, { scheduling }: Task): number {
+  const { policy, entity, schedClass } = scheduling;
+  if (policy === Policy.SCHED_RR) return kernel.scheduler.tunables.roundRobinSlice;
+  return schedClass?.name === 'fair' ? (entity.queue?.sliceOf(entity) ?? 0) : 0;
 }
 
 /** On Linux the nice value belongs to a thread, so PRIO_PROCESS names just one. */
@@ -158,7 +140,8 @@ function setScheduler(call: Call, target: Task, request: Request): number {
   const [least, most] = priorityRange(policy);
   if (policy === Policy.SCHED_DEADLINE || priority < least || priority > most) fail('EINVAL');
   if (!isRoot(call.task.credentials) && !isHarmless(call, target, { ...request, nice })) fail('EPERM');
-  call.kernel.scheduler.change(target, 'its policy or priority was set', () => {
+  const level = isRealtimePolicy(policy) ? `priority ${priority}` : `nice ${nice}`;
+  call.kernel.scheduler.change(target, `it is now under ${policyName(policy)}, at ${level}`, () => {
     Object.assign(target.scheduling, { policy, realtimePriority: priority, resetOnFork, nice });
   });
   updateInheritance(call.kernel, target);
@@ -176,9 +159,50 @@ function isHarmless(
   if (isRealtimePolicy(policy) && policy !== old.policy && ceiling === 0) return false;
   if (priority > old.realtimePriority && priority > ceiling) return false;
   const leavesIdle = old.policy === Policy.SCHED_IDLE && policy !== Policy.SCHED_IDLE;
-  if ((leavesIdle || nice < old.nice) && !mayTakeNice(call, target, nice)) return false;
+  if (leavesIdle && !mayTakeNice(call, target, old.nice)) return false;
+  if (nice < old.nice && !mayTakeNice(call, target, nice)) return false;
   if (old.resetOnFork && !resetOnFork) return false;
   return maySchedule(call.task.credentials, target.credentials);
+}
+
+function setAttributes(call: Call, pid: number, address: number, flags: number): number {
+  if (address === 0 || pid < 0 || flags !== 0) fail('EINVAL');
+  checkAttributesSize(call, address);
+  const [, newPolicy, options, highOptions, newNice, newPriority] = call.user.readWords(address, 6);
+  if (newPolicy < 0) fail('EINVAL');
+  const target = findTarget(call, pid);
+  if (options & ~AttributeFlag.ALL || highOptions !== 0) fail('EINVAL');
+  const old = target.scheduling;
+  const { policy, resetOnFork } =
+    options & AttributeFlag.KEEP_POLICY
+      ? old
+      : { policy: newPolicy, resetOnFork: (options & AttributeFlag.RESET_ON_FORK) !== 0 };
+  const [nice, priority] =
+    options & AttributeFlag.KEEP_PARAMS
+      ? [old.nice, old.realtimePriority]
+      : [clampNice(newNice), newPriority];
+  const usesNice = policy === Policy.SCHED_NORMAL || policy === Policy.SCHED_BATCH;
+  return setScheduler(call, target, { policy, priority, resetOnFork, nice: usesNice ? nice : old.nice });
+}
+
+/** A structure from a later Linux is welcome if its extra fields are zero. A refusal says what size is known. */
+function checkAttributesSize({ user }: Call, address: number): void {
+  const { FIRST, PRESENT } = AttributesSize;
+  const size = user.readWord(address) >>> 0 || FIRST;
+  const isPossible = size >= FIRST && size <= PAGE_SIZE;
+  if (isPossible && user.read(address, size).every((byte, offset) => offset < PRESENT || byte === 0)) return;
+  user.writeWord(address, PRESENT);
+  fail('E2BIG');
+}
+
+function getAttributes(call: Call, pid: number, address: number, room: number, flags: number): number {
+  if (address === 0 || room < AttributesSize.FIRST || room > PAGE_SIZE || flags !== 0) fail('EINVAL');
+  const { policy, resetOnFork, nice, realtimePriority } = findTarget(call, pid).scheduling;
+  const size = Math.min(room, AttributesSize.PRESENT);
+  call.user.write(address, new Uint8Array(size));
+  const shownNice = isRealtimePolicy(policy) ? 0 : nice;
+  call.user.writeWords(address, [size, policy, Number(resetOnFork), 0, shownNice, realtimePriority]);
+  return 0;
 }
 
 function maskSize({ kernel }: Call): number {

@@ -1,8 +1,8 @@
 /** /proc/sys/kernel: the settings that root can change while the machine runs. Each is one integer. */
-import { NS_PER_CYCLE } from '../../../cpu/clock';
+import { CYCLES_PER_MS, NS_PER_CYCLE } from '../../../cpu/clock';
 import { fail } from '../../errors';
 import type { Kernel } from '../../kernel';
-import type { Tunables } from '../../sched/tunables';
+import { DEFAULT_ROUND_ROBIN_SLICE, type Tunables } from '../../sched/tunables';
 import { FIRST_REUSED_PID, PID_LIMIT } from '../../tasks/table';
 import type { Inode } from '../inode';
 import { procDirectory, procFile } from './nodes';
@@ -32,6 +32,7 @@ function settingsOf({ scheduler, tasks }: Kernel): Record<string, Setting> {
       tunables[key] = changed[key];
     },
   });
+  const slice = duration('roundRobinSlice', 'ms', -(2 ** 31), 2 ** 31 - 1);
   return {
     pid_max: {
       range: [FIRST_REUSED_PID + 1, PID_LIMIT],
@@ -53,7 +54,11 @@ function settingsOf({ scheduler, tasks }: Kernel): Record<string, Setting> {
     sched_migration_cost_ns: duration('cacheHotTime', 'ns', 0, 1e9),
     sched_migration_penalty_ns: duration('migrationPenalty', 'ns', 0, 1e7),
     sched_min_granularity_ns: duration('minGranularity', 'ns', 1e5, 1e9),
-    sched_rr_timeslice_ms: duration('roundRobinSlice', 'ms', 1, 2 ** 31 - 1),
+    // As on Linux, zero or less brings back the default.
+    sched_rr_timeslice_ms: {
+      ...slice,
+      set: (value) => slice.set(value > 0 ? value : DEFAULT_ROUND_ROBIN_SLICE / CYCLES_PER_MS),
+    },
     sched_rt_period_us: duration('realtimePeriod', 'us', 1, 2 ** 31 - 1),
     sched_rt_runtime_us: duration('realtimeRuntime', 'us', -1, 2 ** 31 - 1),
     sched_wakeup_granularity_ns: duration('wakeupGranularity', 'ns', 0, 1e9),

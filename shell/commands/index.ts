@@ -1,6 +1,8 @@
 /** The commands that are installed in /bin. */
 import { runShell } from '../language/index';
 import { compareText } from '../libc/patterns';
+import { NPROC, TASKSET } from './affinity';
+import { CHRT } from './chrt';
 import { type Command, defineCommand } from './command';
 import { MKDIR, RM } from './directories';
 import { CAT, HEAD, TAIL, WC } from './filters';
@@ -11,9 +13,11 @@ import { CLEAR, ECHO, FALSE, SEQ, TRUE, YES } from './printing';
 import { NICE, RENICE } from './priority';
 import { PS } from './ps/index';
 import { PSTREE } from './pstree';
+import { SCHED } from './sched';
 import { KILL, PGREP, PKILL } from './signalling';
 import { SORT } from './sort';
 import { STRACE } from './strace';
+import { SYSCTL } from './sysctl';
 import { SLEEP, TIMEOUT, UPTIME } from './timing';
 import { ENV, SUDO } from './wrappers';
 
@@ -21,8 +25,8 @@ export type { Command } from './command';
 
 // biome-ignore format: a list of names
 const PROGRAMS: readonly Command[] = [
-  CAT, CLEAR, ECHO, ENV, FALSE, GREP, HEAD, ID, KILL, LS, MKDIR, NICE, PGREP, PKILL, PS, PSTREE, RENICE, RM,
-  SEQ, SLEEP, SORT, STRACE, SUDO, TAIL, TIMEOUT, TRUE, UPTIME, WC, WHOAMI, YES,
+  CAT, CHRT, CLEAR, ECHO, ENV, FALSE, GREP, HEAD, ID, KILL, LS, MKDIR, NICE, NPROC, PGREP, PKILL, PS, PSTREE,
+  RENICE, RM, SCHED, SEQ, SLEEP, SORT, STRACE, SUDO, SYSCTL, TAIL, TASKSET, TIMEOUT, TRUE, UPTIME, WC, WHOAMI, YES,
 ];
 
 export interface CommandContext {

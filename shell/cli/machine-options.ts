@@ -1,11 +1,8 @@
 /** The options that describe the machine, which every command that boots one takes. */
-import { existsSync } from 'node:fs';
-import { pathToFileURL } from 'node:url';
 import { type Command, InvalidArgumentError } from 'commander';
-import type { Policy, PolicyFactory } from '../../kernel/sched/custom';
-import { StartError } from '../session/first-program';
 import type { RecordingOptions } from '../session/recorders';
 import { CPU_RANGE, type MachineSettings, MEMORY_RANGE } from '../session/session';
+import { loadPolicy } from './policy-file';
 
 export interface MachineFlags extends Omit<MachineSettings, 'policy'>, RecordingOptions {
   readonly maxCycles?: number;
@@ -53,29 +50,4 @@ function memorySize(text: string): number {
   const bytes = Math.round(Number(digits) * 1024 ** ['', 'k', 'm', 'g'].indexOf(unit.toLowerCase()));
   if (bytes >= MEMORY_RANGE[0] && bytes <= MEMORY_RANGE[1]) return bytes;
   throw new InvalidArgumentError('Give a size from 2M to 1G, such as 64M.');
-}
-
-const REQUIRED_HOOKS: readonly (keyof Policy)[] = ['enqueue', 'dequeue', 'pickNext'];
-
-async function loadPolicy(path: string): Promise<PolicyFactory> {
-  const refuse = (problem: string): never => {
-    throw new StartError(`orrery: ${path}: ${problem}`);
-  };
-  if (!existsSync(path)) refuse('no such file');
-  const module: { default?: unknown } = await import(pathToFileURL(path).href).catch((error: unknown) =>
-    refuse(String(error)),
-  );
-  const factory = module.default;
-  if (typeof factory !== 'function')
-    return refuse('its default export must be a function that returns the policy');
-  return (context) => {
-    let policy: Partial<Policy> | undefined;
-    try {
-      policy = factory(context);
-    } catch (error) {
-      refuse(`its function threw ${String(error)}`);
-    }
-    const missing = REQUIRED_HOOKS.filter((hook) => typeof policy?.[hook] !== 'function');
-    return missing.length === 0 ? (policy as Policy) : refuse(`the policy lacks ${missing.join(', ')}`);
-  };
 }

@@ -54,7 +54,7 @@ function* finish(session: Debugger): Work {
 
 export function* proceed(session: Debugger, count = 1): Work {
   const { following } = session;
-  const hasEnded = (): boolean => following.threadsAt(session.now).length === 0;
+  const hasEnded = (): boolean => following.isGone(session.now);
   if (hasEnded()) session.refuseAsEnded();
   for (let done = 0; done < count && !hasEnded() && !session.timeline.interrupted; done++) {
     const { step: before } = session.now;

@@ -30,9 +30,9 @@ function digits(change: Change, name: string): Line {
 
 /** Grouped by use rather than by number, because that is how a reader looks for one. */
 const REGISTER_COLUMNS = [
-  'a0 a1 a2 a3 a4 a5 a6 a7 ra sp pc',
-  't0 t1 t2 t3 t4 t5 t6 gp tp s11',
-  's0 s1 s2 s3 s4 s5 s6 s7 s8 s9 s10',
+  'pc ra sp a0 a1 a2 a3 a4 a5 a6 a7',
+  'gp tp t0 t1 t2 t3 t4 t5 t6 s0 s1',
+  's2 s3 s4 s5 s6 s7 s8 s9 s10 s11',
 ].map((names) => names.split(' '));
 
 export function registersPane(change: Change, width: number): Line[] {

@@ -93,7 +93,7 @@ function wordsAt(change: Change, address: number, count: number): Line {
 export function stackPane(change: Change, { width, height }: Size): Line[] {
   const { scope } = change;
   const top = scope.x[Reg.sp];
-  const rows = Array.from({ length: scope.task.symbols ? height - 1 : 0 }, (_, index) => {
+  const rows = Array.from({ length: scope.task.pageTable === undefined ? 0 : height - 1 }, (_, index) => {
     const address = top + 4 * index;
     const label = scope.labelAt(scope.peek(address) ?? 0) ?? '';
     return line(

@@ -118,6 +118,7 @@ export function catchpointFor(text: string, following: Following): Trigger {
   return {
     kind: 'catchpoint',
     what: [name, ...names].join(' '),
+    isMachineWide,
     sieve: () => ({ events: (event) => catches(event) !== false }),
     detector: () => (moment) => {
       for (const event of moment.events) {

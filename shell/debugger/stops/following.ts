@@ -32,6 +32,13 @@ export class Following {
     return moment.tasks.filter((task) => task.state !== 'zombie' && this.includes(moment, task));
   }
 
+  /** Whether it has ended, and its last thread has left the CPU. */
+  isGone(moment: Moment): boolean {
+    return (
+      this.threadsAt(moment).length === 0 && !moment.cpus.some(({ task }) => this.includes(moment, task))
+    );
+  }
+
   switchTo(pid: number | undefined): void {
     this.first = pid;
     this.changes = [];

@@ -105,16 +105,19 @@ export interface ForwardPlan extends Plan {
 export class ForwardLookout implements Lookout {
   stops: Stop[] = [];
   private readonly finder: Finder;
+  /** The process has ended, but the switch away from it is still to be seen. */
+  private isLeaving: boolean;
 
   constructor(
     private readonly plan: ForwardPlan,
     start: Moment,
   ) {
     this.finder = new Finder(plan, start);
+    this.isLeaving = plan.stopsAtEnd && !plan.goal && plan.following.threadsAt(start).length === 0;
   }
 
   sieve(moment: Moment): Sieve {
-    return this.finder.sieve(moment);
+    return this.isLeaving ? { everyStep: true } : this.finder.sieve(moment);
   }
 
   stopsAt(moment: Moment): boolean {
@@ -127,10 +130,19 @@ export class ForwardLookout implements Lookout {
     if (renumbered && renumbered.from === this.finder.tid) this.finder.tid = renumbered.to;
     this.stops = this.finder.stopsAt(moment).filter(({ point }) => !point || counts(point));
     const end = moment.events.length > 0 && this.endAt(moment);
-    if (end && this.plan.stopsAtEnd) this.stops.push({ step: moment.step, message: end });
-    else if (end) this.plan.mention(end);
+    if (end) this.reachEnd(moment, end);
+    if (this.isLeaving && this.plan.following.isGone(moment))
+      this.stops.push({ step: moment.step, message: '' });
     if (this.stops.length === 0) this.plan.passes(moment);
     return this.stops.length > 0;
+  }
+
+  /** A catchpoint may be waiting for the last process switch, which comes after the process is a zombie. */
+  private reachEnd(moment: Moment, message: string): void {
+    const { stopsAtEnd, goal, points, mention } = this.plan;
+    this.isLeaving = stopsAtEnd && !goal && points.some(({ trigger }) => trigger.isMachineWide);
+    if (stopsAtEnd && !this.isLeaving) this.stops.push({ step: moment.step, message });
+    else mention(message);
   }
 
   /** The end of the followed process, or of the thread that the goal was for. */

@@ -15,6 +15,8 @@ export interface Hit {
 export interface Trigger {
   readonly kind: 'breakpoint' | 'watchpoint' | 'catchpoint';
   readonly what: string;
+  /** Whether it applies to the processes that are not followed too. */
+  readonly isMachineWide?: boolean;
   /** For a breakpoint. Without a program, it is in the kernel. */
   readonly place?: { readonly address: number; readonly program: string | undefined };
   sieve(moment: Moment): Sieve;

@@ -33,8 +33,8 @@ function prepareSret(cpu: Cpu, pc: number, toKernel: boolean): void {
 const LONGEST_MASKED = 256;
 
 /**
- * Spends time on a long job, such as a large copy, letting interrupts in as it goes. Other tasks
- * may run before it returns, so call it only where a sleep would be safe too.
+ * Spends time on a long job, such as a large copy, letting in interrupts and other CPUs as it goes.
+ * Other tasks may run before it returns, so call it only where a sleep would be safe too.
  */
 export function* longWork(kernel: Kernel, cycles: number): KernelCode {
   const { processors } = kernel;
@@ -42,6 +42,7 @@ export function* longWork(kernel: Kernel, cycles: number): KernelCode {
   for (; left > LONGEST_MASKED; left -= LONGEST_MASKED) {
     processors.spend(LONGEST_MASKED);
     processors.here.cpu.psw |= Psw.INTERRUPTS;
+    kernel.machine.unlockKernel(processors.here.cpu);
     yield LONG_WORK;
     processors.here.cpu.psw &= ~Psw.INTERRUPTS;
     if (kernel.preemptible && processors.here.needResched) yield* schedule(kernel);

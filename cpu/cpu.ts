@@ -5,6 +5,11 @@ import { Access, Mmu } from './mmu';
 import { Psw, pswAfterReturn, pswAfterTrap } from './psw';
 import { Cause, Fault, Line, mostUrgentInterrupt } from './trap';
 
+// Each load and store uses these, and a name of this module is quicker to reach than an imported one.
+const { LOAD, STORE } = Access;
+const { KERNEL } = Psw;
+const PAGE_MASK = PAGE_SIZE - 1;
+
 /** The TypeScript side of the machine, as the CPU sees it. */
 export interface Supervisor {
   /** Runs one step of kernel code. Returns true when the kernel is done and `kcall` completes. */
@@ -65,7 +70,7 @@ export class Cpu {
   }
 
   get inUserMode(): boolean {
-    return !(this.psw & Psw.KERNEL);
+    return !(this.psw & KERNEL);
   }
 
   get userCycles(): number {
@@ -138,18 +143,18 @@ export class Cpu {
 
   load(address: number, width: Width): number {
     if (!crossesPage(address, width)) {
-      return this.bus.read(this.mmu.translate(address, Access.LOAD, this.inUserMode), width);
+      return this.bus.read(this.mmu.translate(address, LOAD, this.inUserMode), width);
     }
-    const bytes = this.translateEachByte(address, width, Access.LOAD);
+    const bytes = this.translateEachByte(address, width, LOAD);
     return bytes.reduce((value, physical, index) => value | (this.bus.read(physical, 1) << (8 * index)), 0);
   }
 
   store(address: number, width: Width, value: number): void {
     if (!crossesPage(address, width)) {
-      this.bus.write(this.mmu.translate(address, Access.STORE, this.inUserMode), width, value);
+      this.bus.write(this.mmu.translate(address, STORE, this.inUserMode), width, value);
       return;
     }
-    for (const [index, physical] of this.translateEachByte(address, width, Access.STORE).entries()) {
+    for (const [index, physical] of this.translateEachByte(address, width, STORE).entries()) {
       this.bus.write(physical, 1, value >>> (8 * index));
     }
   }
@@ -181,5 +186,5 @@ export class Cpu {
 }
 
 function crossesPage(address: number, width: Width): boolean {
-  return (address & (PAGE_SIZE - 1)) + width > PAGE_SIZE;
+  return (address & PAGE_MASK) + width - 1 > PAGE_MASK;
 }

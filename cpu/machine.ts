@@ -142,7 +142,8 @@ export class Machine implements DeviceClock {
   }
 
   private get keepsTurn(): boolean {
-    return !this.active.halted && this.active.cycle < this.endOfTurn();
+    const { halted, cycle } = this.active;
+    return !halted && (cycle < this.turnEnd || cycle < this.endOfTurn());
   }
 
   /** A turn goes on past its length for as long as every other CPU is ahead or halted. */
@@ -151,12 +152,21 @@ export class Machine implements DeviceClock {
     let othersReadyAt = Infinity;
     for (const cpu of this.cpus) {
       if (cpu !== this.active) othersReadyAt = Math.min(othersReadyAt, cpu.readyAt);
+      if (othersReadyAt <= this.turnEnd) break;
     }
     return Math.max(this.turnEnd, othersReadyAt);
   }
 
   private furthestBehind(): Cpu {
-    return this.cpus.reduce((behind, cpu) => (cpu.readyAt < behind.readyAt ? cpu : behind));
+    let behind = this.cpus[0];
+    let earliest = Infinity;
+    for (const cpu of this.cpus) {
+      const { readyAt } = cpu;
+      if (readyAt >= earliest) continue;
+      behind = cpu;
+      earliest = readyAt;
+    }
+    return behind;
   }
 
   private startTurn(cpu: Cpu): Cpu {

@@ -54,7 +54,7 @@ export class Mmu {
       if (!(this.satp & SATP_SV32)) return this.checked(address >>> 0, address, access);
       this.refill(slot, address, access, user);
     }
-    return ((this.tlbFrame[slot] << 12) | (address & (PAGE_SIZE - 1))) >>> 0;
+    return ((this.tlbFrame[slot] << 12) | (address & 0xfff)) >>> 0;
   }
 
   /** The hardware never notices a changed table: whoever changes one must flush. */

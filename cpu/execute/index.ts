@@ -21,7 +21,7 @@ const illegal: Run = (_, { word }) => {
   throw new Fault(Cause.ILLEGAL_INSTRUCTION, word);
 };
 
-function prepare(word: number): Instruction {
+export function prepare(word: number): Instruction {
   const { spec, rd = 0, rs1 = 0, rs2 = 0, imm = 0 } = decode(word) ?? {};
   return {
     word,
@@ -32,16 +32,6 @@ function prepare(word: number): Instruction {
     rs2,
     imm,
   };
-}
-
-const CACHE_BITS = 16;
-/** Keyed by the word, not by its address, so it never goes stale and all machines can share it. */
-const cache: Instruction[] = new Array(1 << CACHE_BITS).fill(prepare(0));
-
-export function instructionFor(word: number): Instruction {
-  const slot = Math.imul(word, 0x9e3779b1) >>> (32 - CACHE_BITS);
-  if (cache[slot].word !== word) cache[slot] = prepare(word);
-  return cache[slot];
 }
 
 /** Whether a word that trapped as illegal is a real instruction that user mode may not use. */

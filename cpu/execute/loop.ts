@@ -3,24 +3,31 @@
  * switch in the loop itself, commonest first: a call for each would cost more than the work. The
  * extensions have tables of their own.
  */
-import { PAGE_SIZE } from '../bus';
 import type { Cpu } from '../cpu';
 import { Access } from '../mmu';
 import { Cause } from '../trap';
-import { instructionFor } from './index';
+import { prepare } from './index';
+import type { Instruction } from './semantics';
+
+/** Keyed by the word, not by its address, so it never goes stale and all machines can share it. */
+const decoded: Instruction[] = new Array(2 ** 16).fill(prepare(0));
 
 /** Executes one instruction, then more until a cycle or until the CPU needs attention. Throws a Fault. */
 export function execute(cpu: Cpu, until: number): void {
   const { x, bus } = cpu;
+  const cache = decoded;
   let page = -1;
   let frame = 0;
   do {
     const pc = cpu.pc | 0;
     if (pc >>> 12 !== page) {
       page = pc >>> 12;
-      frame = cpu.mmu.translate(pc, Access.FETCH, cpu.inUserMode) & ~(PAGE_SIZE - 1);
+      frame = cpu.mmu.translate(pc, Access.FETCH, cpu.inUserMode) & ~0xfff;
     }
-    const instruction = instructionFor(bus.fetch(frame | (pc & (PAGE_SIZE - 1))));
+    const word = bus.fetch(frame | (pc & 0xfff));
+    const slot = Math.imul(word, 0x9e3779b1) >>> 16;
+    if (cache[slot].word !== word) cache[slot] = prepare(word);
+    const instruction = cache[slot];
     const { mnemonic, rd, imm } = instruction;
     const a = x[instruction.rs1];
     const b = x[instruction.rs2];

@@ -23,6 +23,7 @@ export class IntervalTimer {
   private expiresAt: number | undefined;
   private timer: Timer | undefined;
   private signalPending = false;
+  private hasExpired = false;
 
   constructor(
     private readonly kernel: Kernel,
@@ -33,8 +34,10 @@ export class IntervalTimer {
   /** The time to the next expiry; 0 means that the timer is off. */
   get remaining(): number {
     if (this.expiresAt === undefined) return 0;
-    const now = this.clock.read();
-    return Math.max(1, this.expiresAt + this.periodsUntil(now) * this.interval - now);
+    const left = this.expiresAt - this.clock.read();
+    if (this.interval === 0 || (left > 0 && !this.hasExpired)) return Math.max(1, left);
+    // Periods go by unseen while the signal is pending or ignored.
+    return ((left % this.interval) + this.interval) % this.interval || this.interval;
   }
 
   arm(expiresAt: number, interval: number): void {
@@ -42,6 +45,7 @@ export class IntervalTimer {
     this.expiresAt = expiresAt;
     this.interval = interval;
     this.overrun = 0;
+    this.hasExpired = false;
     this.wait();
   }
 
@@ -57,7 +61,7 @@ export class IntervalTimer {
     if (this.interval === 0) this.expiresAt = undefined;
     // The next period starts only when this signal has been taken, so that however short the
     // interval, a timer cannot interrupt the machine faster than its process runs.
-    this.signalPending = true;
+    this.signalPending = this.hasExpired = true;
     if (!(yield* this.notify(() => this.restart(0)))) this.restart(IGNORED_RETRY);
   }
 

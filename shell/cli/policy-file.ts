@@ -66,6 +66,8 @@ async function importFile(path: string): Promise<{ default?: unknown }> {
   } catch (error) {
     if (isTypeScript(path) && codeOf(error) === 'ERR_UNKNOWN_FILE_EXTENSION')
       refuse(path, `Node ${process.versions.node} cannot load TypeScript; remove the types and name it .mjs`);
+    if (/outside a module|token 'export'/.test(String(error)))
+      refuse(path, 'Node does not take it for a module; name it .mjs');
     withFileInStack(error, path);
     const place = error instanceof SyntaxError ? placeOfSyntaxError(source, path) : placeOf(error, path);
     return refuse(place, String(error));

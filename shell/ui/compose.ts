@@ -21,6 +21,8 @@ export interface Parts {
   readonly shell: ShellPane;
   /** After a rewind, the machine is going over its old history again. */
   readonly isReplaying: boolean;
+  /** Views that need not be drawn afresh. Those that are drawn are added. */
+  readonly drawn: Map<View, Line[]>;
 }
 
 /** Where the timeline always has the top of the screen, these take turns at the side. */
@@ -67,8 +69,14 @@ function besideShell(shell: readonly Line[], width: number, view: View, parts: P
   ]);
 }
 
+function viewLines(view: View, { scene, drawn }: Parts, size: Size): Line[] {
+  const lines = drawn.get(view) ?? drawView(view, scene, size);
+  drawn.set(view, lines);
+  return lines;
+}
+
 /** The view, and the rule below it. */
-function viewLines(view: View, { scene }: Parts, size: Size): Line[] {
+function drawView(view: View, scene: Scene, size: Size): Line[] {
   const { lines, caption = '', hidden = 0 } = view.render(scene, size);
   const note = hidden > 0 && view !== EVENTS ? `+${hidden} more` : '';
   const title = clip(line(caption), size.width - widthOf(note) - (note ? 7 : 4));

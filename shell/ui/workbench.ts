@@ -18,11 +18,12 @@ import { REAL_TIME, SPEEDS } from './pace/speeds';
 import { Panel, VIEWS } from './panel';
 import type { Key } from './text/key';
 import type { Size } from './text/layout';
+import type { Line } from './text/line';
 import type { Frame, FullScreen } from './text/screen';
 import { subjectOf } from './views/control-block';
 import { KEYS } from './views/keys';
 import { TOP } from './views/top';
-import type { Scene } from './views/view';
+import type { Scene, View } from './views/view';
 import { type Request, Watcher } from './watcher';
 
 export interface WorkbenchOptions extends MachineSettings, RecordingOptions {
@@ -44,6 +45,9 @@ export class Workbench implements Application {
   private readonly panel = new Panel();
   /** While this is open it has the screen and the keys, and runs the machine. */
   private debugger: FullScreen | undefined;
+  private readonly drawn = new Map<View, Line[]>();
+  /** The next frame is to echo a key, and gets there sooner by leaving the views as they are. */
+  private isEchoing = false;
   private size: Size = { width: 80, height: 24 };
   /** As the terminal driver keeps it: rows << 16 | columns. */
   private sizeSent = 0;
@@ -79,20 +83,23 @@ export class Workbench implements Application {
 
   resize(size: Size): void {
     this.size = size;
-    this.tellSize();
+    this.rearrange();
   }
 
   render(size: Size): Frame {
     if (this.debugger) return this.debugger.render(size);
     const { panel, pacer, shell } = this;
-    const parts = { scene: this.scene, panel, pacer, shell, isReplaying: this.recording.present.replaying };
+    if (!this.isEchoing) this.drawn.clear();
+    this.isEchoing = false;
+    const isReplaying = this.recording.present.replaying;
+    const parts = { scene: this.scene, panel, pacer, shell, isReplaying, drawn: this.drawn };
     return panel.isFocused ? composeOpenView(parts, size) : composeShell(parts, this.arrangement(size), size);
   }
 
   handleKey(key: Key): void {
     if (this.debugger) this.debugger.handleKey(key);
     else if (key.name === 'ctrl+g') this.serve(this.recording.onlooker.request ?? this.presentMoment);
-    else if (this.globalKey(key.name)) this.tellSize();
+    else if (this.globalKey(key.name)) this.rearrange();
     else if (this.panel.isFocused) this.viewKey(key);
     else this.shellKey(key);
   }
@@ -111,7 +118,8 @@ export class Workbench implements Application {
   }
 
   /** The machine's terminal is as large as the shell's part of the screen. */
-  private tellSize(): void {
+  private rearrange(): void {
+    this.drawn.clear();
     const { width, height } = this.arrangement(this.size).shell;
     if (this.debugger || this.sizeSent === ((height << 16) | width)) return;
     this.sizeSent = (height << 16) | width;
@@ -147,10 +155,12 @@ export class Workbench implements Application {
     else if (character === '.') pacer.stepOnce();
     else if (character === 'd') this.debugSelected();
     else panel.handle(key, this.scene, openViewSize(this.size));
+    this.drawn.clear();
   }
 
   private shellKey(key: Key): void {
     const { shell } = this;
+    this.isEchoing = true;
     if (key.name === 'pageup' || key.name === 'alt+up') shell.pageUp(this.arrangement(this.size).shell);
     else if (key.name === 'pagedown' || key.name === 'alt+down')
       shell.pageDown(this.arrangement(this.size).shell);
@@ -212,7 +222,7 @@ export class Workbench implements Application {
     this.pacer.start();
     if (caller) this.pacer.awaitAnswer('operator');
     this.sizeSent = this.recording.session.kernel.tty.size;
-    this.tellSize();
+    this.rearrange();
     this.host.redraw();
   }
 

@@ -114,8 +114,10 @@ async function heapGrowth(frames: number): Promise<number> {
       if (drawn % 50 === 0) input.write('\x14');
       terminal.redraw(0);
     }
+    // Buffers are freed some time after the collection that finds them, and the machine runs on meanwhile.
     collectGarbage();
     await setTimeout(100);
+    collectGarbage();
     const { heapUsed, arrayBuffers } = process.memoryUsage();
     return heapUsed + arrayBuffers;
   };

@@ -22,14 +22,18 @@ export class FrameClock {
     if (this.drawnAt + interval >= this.dueAt) return;
     this.dueAt = this.drawnAt + interval;
     clearTimeout(this.timer);
-    this.timer = setTimeout(() => this.drawNow(), Math.max(0, this.dueAt - performance.now()));
+    this.timer = setTimeout(() => this.drawRequested(), Math.max(0, this.dueAt - performance.now()));
   }
 
+  /** An extra frame, which does not move those that have been asked for. */
   drawNow(): void {
-    clearTimeout(this.timer);
-    this.dueAt = Infinity;
-    this.drawnAt = performance.now();
     this.count++;
     for (const listener of this.listeners) listener();
+  }
+
+  private drawRequested(): void {
+    this.dueAt = Infinity;
+    this.drawnAt = performance.now();
+    this.drawNow();
   }
 }

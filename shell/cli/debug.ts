@@ -23,7 +23,7 @@ export function registerDebug(program: Command): void {
     .argument('[arg...]', 'its arguments; put -- before any that look like these options')
     .option(
       '-c <commands>',
-      "run these, as in 'break main; continue; regs', and print what they say",
+      "run these, as in 'break 12; continue; regs', and print what they say",
       joinScripts,
     )
     .allowUnknownOption()

@@ -213,7 +213,8 @@ export class Debugger {
       this.lastThread = task;
   }
 
-  private announce(stops: readonly Stop[]): boolean {
+  /** Says why a move stopped. Returns whether it simply got where it was going. */
+  announce(stops: readonly Stop[]): boolean {
     for (const { message } of stops) if (message) this.print(message);
     this.isExplained = stops.some(({ message, point }) => message !== '' && !point);
     this.points.remove(stops.flatMap(({ point }) => (point?.temporary ? point : [])));

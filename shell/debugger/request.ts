@@ -11,7 +11,7 @@ export interface DebugRequest {
   /** Commands to run in place of a prompt. */
   readonly script?: string;
   /** The `debug` command that waits for the outcome, and whether its output goes anywhere but the console. */
-  readonly caller?: { readonly pid: number; readonly isRedirected: boolean };
+  readonly caller?: { readonly number: number; readonly isRedirected: boolean };
 }
 
 /** What the `debug` command is to print, and to exit with. */
@@ -23,37 +23,73 @@ export interface Outcome {
 
 export const OUTCOME_SIGNAL = Signal.SIGUSR1;
 
-/** For each machine, the `debug` commands that wait, by pid. */
-const mailboxes = new WeakMap<Session, Map<number, Outcome | undefined>>();
+interface Answer {
+  readonly script: string | undefined;
+  readonly outcome: Outcome;
+}
 
-export function mailboxesOf(session: Session): Map<number, Outcome | undefined> {
-  const known = mailboxes.get(session) ?? new Map();
+/** The `debug` commands of one machine, numbered in the order in which they asked for the debugger. */
+export class Mailboxes {
+  asked = 0;
+  /** The pid of each that waits, by its number. */
+  readonly waiting = new Map<number, number>();
+  /**
+   * By number. After a session has gone back to before its own command, that command and perhaps some
+   * earlier ones are run again, and find their answers here already.
+   */
+  answers: readonly (Answer | undefined)[] = [];
+}
+
+const mailboxes = new WeakMap<Session, Mailboxes>();
+const answered = new WeakMap<Recording, Mailboxes['answers']>();
+
+export function mailboxesOf(session: Session): Mailboxes {
+  const known = mailboxes.get(session) ?? new Mailboxes();
   mailboxes.set(session, known);
   return known;
 }
 
 /**
- * Gives the machine back as it is at the step in view. If the replay to that step is cancelled, it is given
- * back as it was at its furthest. The outcome is an input like any other, so a replay gets it too.
+ * Gives the machine back as it is at the step in view. It is given back as it was at its furthest if the
+ * replay is cancelled, or if a script only visited a process. The outcome is an input, so a replay gets it too.
  */
 export function* handBack(
   session: Debugger,
   recording: Recording,
-  { caller }: DebugRequest,
+  request: DebugRequest,
   outcome: Outcome,
 ): Work {
+  const { target, script, caller } = request;
   session.timeline.interrupted = false;
   try {
-    yield* session.timeline.makePresent();
+    if (script === undefined || target.kind !== 'attach') yield* session.timeline.makePresent();
   } catch (error) {
     if (!(error instanceof Cancelled)) throw error;
   }
   if (!caller) return;
   const kill = killing(session);
-  recording.send((machine) => {
+  const answers = [...(answered.get(recording) ?? [])];
+  answers[caller.number] = { script, outcome };
+  answered.set(recording, answers);
+  const action = (machine: Session): void => {
     kill(machine);
-    if (!mailboxesOf(machine).has(caller.pid)) return;
-    mailboxesOf(machine).set(caller.pid, outcome);
-    machine.kernel.operator.signal(caller.pid, OUTCOME_SIGNAL);
+    deliver(machine, answers);
+  };
+  recording.send(action, outcome.output.length);
+}
+
+function deliver(machine: Session, answers: Mailboxes['answers']): void {
+  const { operator, tty, events } = machine.kernel;
+  const boxes = mailboxesOf(machine);
+  boxes.answers = answers;
+  for (const [number, pid] of boxes.waiting) {
+    if (answers[number] && boxes.waiting.delete(number)) operator.signal(pid, OUTCOME_SIGNAL);
+  }
+  if (tty.kind !== 'terminal') return;
+  // A command that the user types after this is a new one, and opens the debugger.
+  const stopListening = events.on('interrupt', ({ source }) => {
+    if (source !== 'terminal') return;
+    boxes.answers = boxes.answers.slice(0, boxes.asked);
+    stopListening();
   });
 }

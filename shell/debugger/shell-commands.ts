@@ -103,6 +103,9 @@ function* scriptFromInput(hasScreen: boolean): Hosted<string | undefined> {
 
 /** One use of `debug`. The machine runs under the debugger, so the command just waits to be told the outcome. */
 class Call {
+  /** Set once the debugger has been asked for. */
+  private number: number | undefined;
+
   constructor(
     private readonly context: RunContext,
     private readonly onRequest: (request: DebugRequest) => void,
@@ -138,25 +141,34 @@ class Call {
 
   private ask(target: Target): void {
     const { session, replaying } = this.context;
-    mailboxesOf(session).set(this.pid, undefined);
+    const mailboxes = mailboxesOf(session);
+    const number = mailboxes.asked++;
+    const early = mailboxes.answers[number];
+    this.number = number;
+    if (early && early.script === this.script && target.kind === 'attach') return;
+    if (early) mailboxes.answers = mailboxes.answers.with(number, undefined);
+    mailboxes.waiting.set(number, this.pid);
     if (replaying) return;
     const output = session.kernel.tasks.find(this.pid)?.descriptorTable?.find(STDOUT)?.file;
     this.onRequest({
       target,
       script: this.script,
-      caller: { pid: this.pid, isRedirected: !(output instanceof TtyFile) },
+      caller: { number, isRedirected: !(output instanceof TtyFile) },
     });
     session.kernel.machine.pause();
   }
 
   /** `otherwise` is the status if the debugger was never opened. */
   private *outcome(otherwise: number): Hosted<number> {
+    const { number } = this;
+    if (number === undefined) return otherwise;
     const mailboxes = mailboxesOf(this.context.session);
-    while (mailboxes.has(this.pid) && !mailboxes.get(this.pid)) yield* takeSignal([OUTCOME_SIGNAL]);
-    const outcome = mailboxes.get(this.pid);
-    mailboxes.delete(this.pid);
-    if (outcome?.output) yield* print(outcome.output);
-    if (outcome?.errors) yield* printError(outcome.errors);
-    return outcome?.status ?? otherwise;
+    let answer = mailboxes.answers[number];
+    for (; !answer; answer = mailboxes.answers[number]) yield* takeSignal([OUTCOME_SIGNAL]);
+
+    const { output, errors, status } = answer.outcome;
+    if (output) yield* print(output);
+    if (errors) yield* printError(errors);
+    return status;
   }
 }

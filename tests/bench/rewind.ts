@@ -44,6 +44,7 @@ const answer = (command: string) =>
 const repeated = (command: string, times: number) => {
   const all = Array.from({ length: times }, () => answer(command)).sort((a, b) => a - b);
   report(`${command}, ${times} times, drawn: median`, all[times >> 1]);
+  report(`${command}, ${times} times, drawn: 99th percentile`, all[Math.floor(times * 0.99)]);
   report(`${command}, ${times} times, drawn: slowest`, all[times - 1]);
   return all[times - 1];
 };

@@ -43,6 +43,12 @@ describe('orrery debug', () => {
 });
 
 describe('in the shell', () => {
+  it('a script that goes back to before its own command runs once', () => {
+    const script = `spin & sleep 0.01; echo before
+      debug -p %1 -c 'goto 0; echo one'; debug -p %1 -c 'goto -5ms; interrupt; echo two' | tail -1; echo after`;
+    expect(orrery(['sh', '-c', script]).stdout.match(/^(one|two|after)$/gm)).toEqual(['one', 'two', 'after']);
+  });
+
   it('debug and why work on programs and jobs', () => {
     const { stdout, stderr } = orrery([
       'sh',

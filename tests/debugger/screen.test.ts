@@ -34,7 +34,7 @@ describe('the screen', () => {
       .render(SMALL)
       .lines.flat()
       .filter(({ style }) => style === theme.changed);
-    expect(marked.map(({ text }) => text)).toEqual(['00000001', '00010078']);
+    expect(marked.map(({ text }) => text)).toEqual(['00010078', '00000001']);
   });
 
   it('takes single keys, and commands again after Tab', async () => {

@@ -141,6 +141,10 @@ describe('stopping', () => {
     expect(debug(FACTORIAL).run(`break ${place}; continue`)).toMatch(/^Breakpoint 1, .*<base> at test.s:20/m);
   });
 
+  it('at the very first instruction, after run', () => {
+    expect(debug(FACTORIAL).run('break _start; next; run')).toMatch(/Breakpoint 1, .*<_start>/);
+  });
+
   it('not at a point that is disabled, deleted or false', () => {
     const session = debug(FACTORIAL);
     const text = session.run(

@@ -40,7 +40,16 @@ function* reverseFinish(session: Debugger): Work {
 
 function* runAgain(session: Debugger): Work {
   yield* session.seek(session.origin.step);
-  yield* proceed(session);
+  // As in gdb, `break main` and then `run` stops at main, although the program starts there.
+  const { now, points } = session;
+  const breakpoints = points.enabled.filter(({ trigger }) => trigger.place);
+  const stops = breakpoints.flatMap((point) => {
+    const hit = point.trigger.detector(now)(now);
+    const message = hit && point.judge(hit);
+    return message && point.counts() ? { step: now.step, message, point } : [];
+  });
+  if (stops.length > 0) session.announce(stops);
+  else yield* proceed(session);
 }
 
 export const REWINDING: readonly DebugCommand[] = [

@@ -67,7 +67,8 @@ class Panes {
   constructor(private readonly session: Debugger) {
     const { focus, program, previous } = session;
     this.cpu = { scope: focus, previous };
-    this.memory = { scope: focus.task.symbols ? focus : program, previous };
+    const showsProgram = focus.task.isKernelThread || focus.task.tid === program.task.tid;
+    this.memory = { scope: showsProgram ? program : focus, previous };
   }
 
   small({ width, height }: Size): Line[] {

@@ -31,7 +31,13 @@ export function sourcePane(scope: Scope, pc: number, points: Points, size: Size)
   const first = Math.max(0, Math.min(current - (height >> 1), rows.length - height));
   const title = source ? `${basename(source.file)}:${source.line}` : 'Code';
   return [
-    rule(size.width, title, scope.labelAt(pc) ?? ''),
+    rule(
+      size.width,
+      title,
+      scope.cpu || scope.task.state === 'running'
+        ? (scope.labelAt(pc) ?? '')
+        : `pid ${scope.task.tid}, ${scope.task.state}`,
+    ),
     ...rows.slice(first, first + height).map(({ text }) => text),
   ];
 }

@@ -51,10 +51,11 @@ export function breakpointAt(address: number, scope: Scope, following: Following
     what,
     place: { address, program },
     sieve: () => ({ addresses: [address] }),
-    detector: () => (moment) => {
+    detector: (start) => (moment) => {
       const { pc, task } = moment.cpu;
       const isHere = pc === address && (program ?? task.program) === task.program;
-      if (!isHere || !following.includes(moment) || !hasArrived(moment)) return undefined;
+      if (!isHere || !following.includes(moment) || !(moment === start || hasArrived(moment)))
+        return undefined;
       return { scope: new Scope(moment), detail: `, ${what}` };
     },
   };

@@ -128,7 +128,7 @@ export class ForwardLookout implements Lookout {
     }
     const renumbered = eventOf(moment, 'renumber');
     if (renumbered && renumbered.from === this.finder.tid) this.finder.tid = renumbered.to;
-    this.stops = this.finder.stopsAt(moment).filter(({ point }) => !point || counts(point));
+    this.stops = this.finder.stopsAt(moment).filter(({ point }) => !point || point.counts());
     const end = moment.events.length > 0 && this.endAt(moment);
     if (end) this.reachEnd(moment, end);
     if (this.isLeaving && this.plan.following.isGone(moment))
@@ -155,13 +155,6 @@ export class ForwardLookout implements Lookout {
     if (!isLast && task.tid !== this.finder.tid) return undefined;
     return `[${taskName((isLast && findTask(moment, task.pid)) || task)} ${endingText(task.ending)}]`;
   }
-}
-
-function counts(point: Point): boolean {
-  point.hits++;
-  if (point.ignored === 0) return true;
-  point.ignored--;
-  return false;
 }
 
 /** Never stops, but keeps the latest stops before a step. A watchpoint's is just before the change, as in gdb. */

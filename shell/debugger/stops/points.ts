@@ -47,6 +47,14 @@ export class Point {
     return `${this.temporary ? `Temporary ${kind}` : kind[0].toUpperCase() + kind.slice(1)} ${this.number}`;
   }
 
+  /** Notes a hit. False if it is one of those to pass over. */
+  counts(): boolean {
+    this.hits++;
+    if (this.ignored === 0) return true;
+    this.ignored--;
+    return false;
+  }
+
   /** The message for a hit, unless the condition is false. As in gdb, a condition that fails stops the run. */
   judge({ scope, detail }: Hit): string | undefined {
     try {

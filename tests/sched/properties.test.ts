@@ -5,9 +5,10 @@ import { Policy, Prio } from '../../kernel/abi/flags';
 import type { Hosted } from '../../kernel/hosted/program';
 import type { Kernel } from '../../kernel/kernel';
 import type { Processor } from '../../kernel/processors';
+import type { PolicyFactory, PolicyTask } from '../../kernel/sched/custom';
 import { updateUsage } from '../../kernel/time/clocks';
 import { open } from '../../shell/libc/files';
-import { write } from '../../shell/libc/io';
+import { read, write } from '../../shell/libc/io';
 import { brokenInvariants } from '../support/invariants';
 import { becomeSpin, bootHosted, busyFor, MS, setPolicy, sleepMs, spawn, sys, words } from './support';
 
@@ -16,8 +17,19 @@ const SEEDS = Number(process.env.SEEDS ?? 12);
 const SPAN_MS = 80;
 const { SCHED_NORMAL, SCHED_BATCH, SCHED_IDLE, SCHED_FIFO, SCHED_RR } = Policy;
 
+const newestFirst: PolicyFactory = () => {
+  const ready: PolicyTask[] = [];
+  return {
+    enqueue: (task) => ready.push(task),
+    dequeue: (task) => ready.splice(ready.indexOf(task), 1),
+    pickNext: () => ready.pop(),
+    tick: ({ turnTime }) => turnTime > 2,
+  };
+};
+
 function* meddle(below: (limit: number) => number, pids: number[], cpus: number): Hosted<void> {
   const grouping = yield* open('/proc/sys/kernel/sched_group_by_user', 1);
+  const zeros = yield* open('/dev/zero');
   const actions: ((pid: number) => Hosted<unknown>)[] = [
     (pid) => sys('sched_setaffinity', pid, 4, words(below(2 ** cpus))),
     (pid) => sys('sched_setaffinity', pid, 4, words(-1)),
@@ -27,6 +39,7 @@ function* meddle(below: (limit: number) => number, pids: number[], cpus: number)
     () => write(grouping, String(below(2))),
     () => sys('setresuid', below(3), 0, 0),
     () => sys('sched_yield'),
+    () => read(zeros, 16_000),
     () => busyFor(below(4) / 10),
     () => sleepMs(below(80) / 10),
     () => sleepMs(below(20) / 10),
@@ -80,11 +93,11 @@ test.each(Array.from({ length: SEEDS }, (_, seed) => seed))('seed %i', (seed) =>
       for (let count = 0; count < 3; count++) pids.push(yield* spawn(() => meddle(below, pids, cpus)));
       yield* meddle(below, pids, cpus);
     },
-    { cpus, seed, preempt: seed % 3 === 0 },
+    { cpus, seed, preempt: seed % 3 === 0, policy: seed % 5 === 2 ? newestFirst : undefined },
   );
   const { kernel } = machine;
   const wastedSince = kernel.processors.all.map(() => 0);
-  const invertedSince = [...wastedSince];
+  const invertedSince = kernel.processors.all.map(() => Infinity);
   const turnsSeen = kernel.processors.all.map(() => 0);
 
   while (kernel.machine.now < SPAN_MS * MS) {
@@ -95,7 +108,7 @@ test.each(Array.from({ length: SEEDS }, (_, seed) => seed))('seed %i', (seed) =>
       const { id, current, idle, cpu } = processor;
       const hasWorked = current !== idle || idle.scheduling.turns !== turnsSeen[id];
       turnsSeen[id] = idle.scheduling.turns;
-      if (!isInverted(kernel, processor)) invertedSince[id] = now;
+      invertedSince[id] = isInverted(kernel, processor) ? Math.min(invertedSince[id], now) : Infinity;
       expect(now - invertedSince[id], `CPU ${id} runs less urgent work`).toBeLessThan(1.5 * MS);
       if (hasWorked || !couldTakeWork(kernel, processor)) wastedSince[id] = now;
       expect(now - wastedSince[id], `CPU ${id} is idle while a task waits`).toBeLessThan(
@@ -106,5 +119,6 @@ test.each(Array.from({ length: SEEDS }, (_, seed) => seed))('seed %i', (seed) =>
       expect(times.user + times.kernel + times.idle).toBe(cpu.halted ? Math.max(now, cpu.cycle) : cpu.cycle);
     }
   }
+  expect(machine.stderr).toBe('');
   expectAccountsToAgree(kernel);
 });

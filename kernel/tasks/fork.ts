@@ -3,7 +3,7 @@ import { Reg } from '../../cpu/isa/registers';
 import { Clone } from '../abi/flags';
 import { attempt, fail } from '../errors';
 import type { Caller, Kernel } from '../kernel';
-import { wakeUp } from '../sched/sleep';
+import { wakeAll } from '../sched/sleep';
 import { programPsw } from '../sched/switch';
 import { CopyProcess, type KernelCode } from '../steps';
 import { returnFromTrap } from '../traps/return';
@@ -168,7 +168,6 @@ function publish({ kernel, task: parent }: Caller, child: Task, request: CloneRe
 
 /** Lets the parent of a vfork go on: the child has finished with the memory that it borrowed. */
 export function* releaseVforkParent(kernel: Kernel, child: Task): KernelCode {
-  const waiters = [...(child.vforkDone?.waiters ?? [])];
+  if (child.vforkDone) yield* wakeAll(kernel, child.vforkDone, 'its vfork child let go of the memory');
   child.vforkDone = undefined;
-  for (const parent of waiters) yield* wakeUp(kernel, parent, 'its vfork child let go of the memory');
 }

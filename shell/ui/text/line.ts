@@ -29,7 +29,11 @@ export function styled(text: string, style: Style = theme.plain): Line {
 }
 
 export function line(...parts: readonly Text[]): Line {
-  return parts.flatMap((part) => (typeof part === 'string' ? styled(part) : part));
+  // Every row of every frame comes through here several times, and `flatMap` is much slower.
+  const spans: Span[] = [];
+  for (const part of parts)
+    for (const span of typeof part === 'string' ? styled(part) : part) spans.push(span);
+  return spans;
 }
 
 export function joined(parts: readonly Text[], separator: Text): Line {

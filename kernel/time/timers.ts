@@ -49,9 +49,9 @@ export class Timers {
     this.setClock(processor);
   }
 
-  /** For a debugger: makes a CPU's clock interrupt now. */
-  forceTick(processor: Processor): void {
-    this.nextTickAt[processor.id] = processor.cpu.halted ? this.processors.now : processor.cpu.cycle;
+  /** For a debugger: makes a CPU's clock interrupt now. A halted CPU's own time is stale, so it needs the machine's. */
+  forceTick(processor: Processor, now: number): void {
+    this.nextTickAt[processor.id] = processor.cpu.halted ? now : processor.cpu.cycle;
     this.setClock(processor);
   }
 

@@ -1,8 +1,9 @@
 /** `orrery run` and `orrery sh`: one program, or one script, on a fresh machine. */
-import { basename } from 'node:path';
+import { basename, isAbsolute } from 'node:path';
 import type { Command } from 'commander';
 import { ORPHAN_GRACE } from '../session/batch';
 import { findProgram, readUserFile, shellProgram } from '../session/first-program';
+import { openHostFolder } from '../session/host-folder';
 import type { FirstProgram } from '../session/session';
 import { runHeadless } from './headless';
 import { type MachineFlags, withMachineOptions } from './machine-options';
@@ -36,10 +37,12 @@ export function registerSh(program: Command): void {
   });
 }
 
-/** The script may be anywhere on the host, so the machine is given a copy. */
+/** A script in the shared folder keeps its name. Of one from anywhere else, the machine is given a copy. */
 function scriptProgram([file, ...args]: readonly string[]): FirstProgram {
   if (file === undefined) return shellProgram([]);
   const script = readUserFile(file);
+  const isShared = !isAbsolute(file) && openHostFolder(process.cwd()).stat([file]) !== undefined;
+  if (isShared && !file.split('/').includes('..')) return shellProgram([file, ...args]);
   const path = `/run/${basename(file)}`;
   return { ...shellProgram([path, ...args]), files: [{ path, program: { contents: () => script } }] };
 }

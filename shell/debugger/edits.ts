@@ -25,12 +25,7 @@ export function skipEbreak(id: number): Edit {
 }
 
 export function forceTick(id: number): Edit {
-  return ({ kernel: { timers, processors, machine } }) => {
-    const processor = processors.all[id];
-    timers.forceTick(processor);
-    // The kernel's clock stands still while every CPU is halted, and this one must not wake in the past.
-    if (processor.cpu.halted) processor.cpu.stimecmp = machine.now;
-  };
+  return ({ kernel: { timers, processors, machine } }) => timers.forceTick(processors.all[id], machine.now);
 }
 
 /** In the middle of a process switch either copy of the registers may be the one that lasts, so both are set. */

@@ -106,6 +106,12 @@ describe('orrery sh', () => {
     expect(result.stderr).toMatch(/^mine.s:1: .*SIGSEGV/);
   });
 
+  it('runs a script file, from the folder or from outside it', () => {
+    writeFileSync(join(outside, 'far.sh'), 'echo far $1');
+    expect(orrery(['sh', save('near.sh', 'echo $0 $1'), 'x']).stdout).toBe('near.sh x\n');
+    expect(orrery(['sh', '../far.sh', 'x']).stdout).toBe('far x\n');
+  });
+
   it('keeps programs inside the folder, and lets them change nothing', () => {
     writeFileSync(join(outside, 'private'), 'hidden words');
     symlinkSync(join(outside, 'private'), join(folder, 'link'));

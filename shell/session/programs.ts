@@ -29,7 +29,9 @@ const built = new Map<string, Uint8Array>();
 /** The ELF of a file under programs/, assembled when it is first needed. */
 export function bundledElf(path: string, base?: number): Uint8Array {
   const messages: string[] = [];
-  const elf = built.get(path) ?? assembleSource(readBundled(path), (text) => messages.push(text), { base });
+  // Without the note a program has Linux's calls only, which is what the shell's commands ask for.
+  const options = path.startsWith('programs/boot/') ? { base, note: undefined } : { base };
+  const elf = built.get(path) ?? assembleSource(readBundled(path), (text) => messages.push(text), options);
   if (!elf) throw new BrokenProgramError(messages.join('\n'));
   built.set(path, elf);
   return elf;

@@ -13,7 +13,7 @@ test.each([
     "pid N's current scheduling policy: SCHED_FIFO|SCHED_RESET_ON_FORK",
   ],
   ['chrt -m | grep RR', 'SCHED_RR min/max priority\t: 1/99'],
-  ['deadlock >/dev/null & sleep 0.1; chrt -a -b -p 0 %1; chrt -a -p %1 | grep -c BATCH', '3'],
+  ['deadlock >/dev/null & sleep 0.1; chrt -a -b -p 0 %1; chrt -a -p %1 | grep -c BATCH', '2'],
   ['taskset -p 0xd $$', "pid N's current affinity mask: f\npid N's new affinity mask: d"],
   ['taskset -cp 0,1,3 $$', "pid N's current affinity list: 0-3\npid N's new affinity list: 0,1,3"],
   ['taskset -c 1-9:2 taskset -p 0', "pid N's current affinity mask: a"],

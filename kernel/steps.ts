@@ -106,6 +106,19 @@ export const Deliver = sequence('deliver_signal', {
   enter: ['point the registers at the handler', 8],
 });
 
+export const PortCall = sequence('port_call', {
+  admit: ['wait until the port is free', 6],
+  save: ["save the caller's registers, and hold back its handlers", 36],
+  mapMemory: ["switch to the owner's memory mapping", 4],
+  start: ["point the registers at the port's routine", 32],
+});
+
+export const PortReturn = sequence('port_return', {
+  mapMemory: ["switch back to the caller's memory mapping", 4],
+  restore: ["restore the caller's registers and signal mask", 36],
+  vacate: ['let the next caller in', 4],
+});
+
 function single(path: string, title: string, cycles: number): Step {
   return { path, index: 1, count: 1, title, cycles };
 }

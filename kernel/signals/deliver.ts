@@ -2,6 +2,7 @@
 import { ActionFlag, Handler } from '../abi/flags';
 import { Signal } from '../abi/signals';
 import type { Caller } from '../kernel';
+import { comeHome, leaveDeadPorts } from '../ports/visit';
 import { Deliver, type KernelCode } from '../steps';
 import { doExit } from '../tasks/exit';
 import { isOrphaned } from '../tasks/groups';
@@ -19,6 +20,7 @@ export function* deliverSignals(caller: Caller): KernelCode {
   const { task } = caller;
   for (;;) {
     if (task.doom) yield* doExit(caller, task.doom);
+    yield* leaveDeadPorts(caller);
     const { stop } = task.process;
     if (stop?.stillRunning.has(task)) {
       yield* stopHere(caller, stop.signal);
@@ -70,6 +72,7 @@ function* runHandler(caller: Caller, info: SignalInfo): KernelCode {
   const action = handlers.get(signal);
   if (action.flags & ActionFlag.SA_RESETHAND) handlers.set(signal, { ...action, handler: Handler.SIG_DFL });
 
+  yield* comeHome(caller);
   yield Deliver.frame;
   settleInterruptedCall(caller, action);
   const frame = pushFrame(caller, info, action);

@@ -6,6 +6,7 @@ import { Handler, SenderCode } from '../abi/flags';
 import { FIRST_REALTIME_SIGNAL, Signal, signalName } from '../abi/signals';
 import { fail } from '../errors';
 import type { Caller, Kernel } from '../kernel';
+import { isStranded } from '../ports/visit';
 import { wakeUp } from '../sched/sleep';
 import { isCutShort } from '../sched/wait-queue';
 import type { KernelCode } from '../steps';
@@ -140,7 +141,10 @@ export function pendingSet({ signals, process }: Task): SignalSet {
 export function recheckSignals(task: Task): void {
   const mustStop = task.process.stop?.stillRunning.has(task) ?? false;
   task.signals.needsCheck =
-    task.doom !== undefined || mustStop || (pendingSet(task) & ~task.signals.blocked) !== 0n;
+    task.doom !== undefined ||
+    mustStop ||
+    isStranded(task) ||
+    (pendingSet(task) & ~task.signals.blocked) !== 0n;
 }
 
 export function* setBlocked({ kernel, task }: Caller, blocked: SignalSet): KernelCode {

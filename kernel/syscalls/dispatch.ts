@@ -4,6 +4,7 @@ import { Errno } from '../abi/errno';
 import { findSyscall, type SyscallSpec } from '../abi/syscalls';
 import { SyscallError } from '../errors';
 import type { Caller } from '../kernel';
+import { checkVisitorMayCall, PORT_CALLS } from '../ports/calls';
 import { ECALL_SIZE, Interrupted } from '../signals/restart';
 import { type KernelCode, Syscall } from '../steps';
 import { CLASSROOM_CALLS } from './classroom';
@@ -37,6 +38,7 @@ const HANDLERS: Readonly<Record<SyscallSpec['name'], SyscallHandler>> = {
   ...DESCRIPTOR_CALLS,
   ...READ_WRITE_CALLS,
   ...POLL_CALLS,
+  ...PORT_CALLS,
   ...CLASSROOM_CALLS,
 };
 
@@ -69,6 +71,7 @@ function* invoke(
   args: readonly number[],
 ): KernelCode<number> {
   try {
+    checkVisitorMayCall(task, name);
     const outcome = HANDLERS[name]({ kernel, task, user: task.memory.user }, ...args);
     return (typeof outcome === 'number' ? outcome : yield* outcome) | 0;
   } catch (thrown) {

@@ -3,6 +3,7 @@ import { ChildCode } from '../abi/flags';
 import { Signal } from '../abi/signals';
 import { assert, attempt } from '../errors';
 import type { Caller, Kernel } from '../kernel';
+import { abandonPorts } from '../ports/visit';
 import { wakeAll } from '../sched/sleep';
 import { schedule } from '../sched/switch';
 import { kernelSignal } from '../signals/info';
@@ -95,6 +96,7 @@ function* dropResources(caller: Caller, last: boolean): KernelCode {
 /** Tells whoever shares the memory that this task has gone from it, and drops it. execve does this too. */
 export function* leaveAddressSpace(caller: Caller): KernelCode {
   const { kernel, task } = caller;
+  yield* abandonPorts(caller);
   const { addressSpace, clearChildTid } = task;
   if (!addressSpace) return;
   yield* releaseRobustList(caller);

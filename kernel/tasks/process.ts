@@ -1,5 +1,6 @@
 /** What the threads of one process have in common. Linux calls it a thread group. */
 import { Signal } from '../abi/signals';
+import type { Port } from '../ports/port';
 import { WaitQueue } from '../sched/wait-queue';
 import { PendingSignals } from '../signals/pending';
 import type { IntervalTimer } from '../time/interval-timer';
@@ -62,6 +63,8 @@ export class Process {
   hasExecuted = false;
   /** Adopts orphaned descendants in place of init. */
   isSubreaper = false;
+  /** The ways into its address space that it has opened. */
+  readonly ports = new Set<Port>();
 
   /** Set once the whole process is on its way out. */
   ending: Ending | undefined;

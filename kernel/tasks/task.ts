@@ -4,6 +4,7 @@ import type { DescriptorTable } from '../files/descriptors';
 import type { FileSystemContext } from '../files/path';
 import type { HostedRunner } from '../hosted/runner';
 import type { AddressSpace } from '../memory/address-space';
+import type { Visit } from '../ports/visit';
 import { Scheduling } from '../sched/parameters';
 import type { Sleeping, WaitQueue } from '../sched/wait-queue';
 import { SignalHandlers } from '../signals/handlers';
@@ -79,6 +80,8 @@ export class Task {
   parentDeathSignal = 0;
   /** Where the parent of a vfork waits for this task to exec or exit. */
   vforkDone: WaitQueue | undefined;
+  /** Set while a port call has taken it into another address space. */
+  visit: Visit | undefined;
   tracer: Tracer | undefined;
   /** The system call that it is in. */
   syscall: SyscallInProgress | undefined;

@@ -23,6 +23,16 @@ interface Payloads {
   'need-resched': { task: number; why: string };
   migrate: { task: number; fromCpu: number; toCpu: number; why: string };
   priority: { task: number; policy: number; nice: number; priority: number; why: string };
+  /** A textbook policy has decided about a task. `rule` is the tie rule that settled it. `ready` is there only on request. */
+  decision: {
+    policy: string;
+    task: number;
+    onCpu?: number;
+    outcome: 'run' | 'keep' | 'preempt' | 'wait' | 'refuse' | 'abort';
+    why: string;
+    rule?: number;
+    ready?: readonly string[];
+  };
   'policy-error': { policy: string; message: string; stack?: string };
   fork: { child: number; flags: number };
   exec: { path: string; name: string };

@@ -26,6 +26,7 @@ const WORDS: { readonly [Kind in EventKind]: (event: KernelEvent<Kind>) => strin
   migrate: ({ task: tid, fromCpu, toCpu, why }) => `${task(tid)} from CPU ${fromCpu} to ${toCpu}: ${why}`,
   priority: ({ task: tid, priority, nice, why }) =>
     `${task(tid)} has priority ${priority}, nice ${nice}: ${why}`,
+  decision: ({ policy, why }) => `${policy}: ${why}`,
   'policy-error': ({ policy, message }) => `${policy}: ${message}`,
   fork: ({ child, flags }) => `makes ${flags & Clone.CLONE_THREAD ? 'thread' : 'process'} ${child}`,
   exec: ({ path }) => path,

@@ -1,4 +1,5 @@
 /** The physical address space: memory from address 0, and device registers near the top. */
+import { WORKSPACE_WORDS } from './workspace';
 
 export const PAGE_SIZE = 4096;
 
@@ -17,17 +18,32 @@ export class Bus {
   readonly size: number;
   /** For an onlooker: told of each store to memory, by anyone, just before it happens. */
   beforeStore: ((address: number, length: number) => void) | undefined = undefined;
+  /** For each frame: the number of its translation, or 0. */
+  readonly translations: Uint16Array;
+  /** Told just before a store to a frame that has a translation, and whether it replaces the whole frame. */
+  beforeCodeChanges: ((frame: number, isWhole: boolean) => void) | undefined = undefined;
   private readonly view: DataView;
   private readonly words: Int32Array;
   private readonly devices = new Map<number, Device>();
   /** The word that each CPU has reserved with `lr.w`. */
   private readonly reservations = new Map<number, number>();
 
-  constructor(size: number) {
+  /** The buffer holds the memory, then a workspace for each CPU. */
+  constructor(size: number, buffer: ArrayBuffer) {
     this.size = size;
-    this.ram = new Uint8Array(size);
-    this.view = new DataView(this.ram.buffer);
-    this.words = new Int32Array(this.ram.buffer);
+    this.ram = new Uint8Array(buffer, 0, size);
+    this.view = new DataView(buffer, 0, size);
+    this.words = new Int32Array(buffer, 0, size / 4);
+    this.translations = new Uint16Array(size / PAGE_SIZE);
+  }
+
+  workspaceOf(cpu: number): Int32Array {
+    return new Int32Array(this.ram.buffer, this.size + cpu * WORKSPACE_WORDS * 4, WORKSPACE_WORDS);
+  }
+
+  /** Whether every store must come through here, which those of translated code do not. */
+  get watchesStores(): boolean {
+    return this.beforeStore !== undefined || this.reservations.size > 0;
   }
 
   attach(address: number, device: Device): void {
@@ -81,6 +97,9 @@ export class Bus {
 
   private announceStore(address: number, length: number): void {
     this.beforeStore?.(address, length);
+    for (let frame = address >>> 12; frame * PAGE_SIZE < address + length; frame++) {
+      if (this.translations[frame] !== 0) this.beforeCodeChanges?.(frame, length >= PAGE_SIZE);
+    }
     if (this.reservations.size === 0) return;
     for (const [cpu, reserved] of this.reservations) {
       if (address < reserved + 4 && reserved < address + length) this.reservations.delete(cpu);

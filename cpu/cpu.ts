@@ -3,7 +3,9 @@ import { type Bus, PAGE_SIZE, type Width } from './bus';
 import { execute } from './execute/loop';
 import { Access, Mmu } from './mmu';
 import { Psw, pswAfterReturn, pswAfterTrap } from './psw';
+import type { Translator } from './translate/translator';
 import { Cause, Fault, Line, mostUrgentInterrupt } from './trap';
+import { Workspace } from './workspace';
 
 // Each load and store uses these, and a name of this module is quicker to reach than an imported one.
 const { LOAD, STORE } = Access;
@@ -22,7 +24,7 @@ export interface Supervisor {
 }
 
 export class Cpu {
-  readonly x = new Int32Array(32);
+  readonly x: Int32Array;
   pc = 0;
   psw: number = Psw.KERNEL;
 
@@ -56,6 +58,13 @@ export class Cpu {
    */
   afterJump: ((link: number, base: number) => void) | undefined = undefined;
 
+  /** For an onlooker: told before each instruction is fetched. While it is set, `run` executes one at a time. */
+  beforeInstruction: (() => void) | undefined = undefined;
+
+  readonly workspace: Int32Array;
+  /** Runs user code, if the machine has one. */
+  translator: Translator | undefined = undefined;
+
   private raisedLines = 0;
   private raisedAt = 0;
   private finishedUserCycles = 0;
@@ -66,7 +75,9 @@ export class Cpu {
     readonly bus: Bus,
     readonly supervisor: Supervisor,
   ) {
-    this.mmu = new Mmu(bus);
+    this.workspace = bus.workspaceOf(id);
+    this.x = this.workspace.subarray(Workspace.REGISTERS, Workspace.REGISTERS + 32);
+    this.mmu = new Mmu(bus, this.workspace);
   }
 
   get inUserMode(): boolean {
@@ -106,7 +117,11 @@ export class Cpu {
     }
     try {
       // Of the interrupt lines, only the timer's can rise by itself while this loop runs.
-      execute(this, enabled & Line.TIMER ? Math.min(until, this.stimecmp) : until);
+      const end = enabled & Line.TIMER ? Math.min(until, this.stimecmp) : until;
+      this.beforeInstruction?.();
+      if (this.beforeInstruction) execute(this, 0);
+      else if (this.translator && this.inUserMode) this.translator.execute(this, end);
+      else execute(this, end);
     } catch (thrown) {
       if (!(thrown instanceof Fault)) throw thrown;
       this.trap(thrown.cause, thrown.value);

@@ -12,6 +12,9 @@ import { Disk } from './devices/disk';
 import { InterruptController, Irq } from './devices/interrupt-controller';
 import { Terminal, type TerminalPort } from './devices/terminal';
 import { SeededRandom } from './random';
+import { HOT, Translator } from './translate/translator';
+import { createMemory } from './translate/wasm';
+import { WORKSPACE_WORDS } from './workspace';
 
 export interface MachineOptions {
   readonly cpus: number;
@@ -20,6 +23,8 @@ export interface MachineOptions {
   /** Varies the lengths of the CPUs' turns. */
   readonly seed: number;
   readonly terminal: TerminalPort;
+  /** How many instructions a page runs before it is translated. With Infinity, everything is interpreted. */
+  readonly translateAfter?: number;
 }
 
 /** `idle` means that nothing will ever happen without input from outside. */
@@ -47,8 +52,13 @@ export class Machine implements DeviceClock {
   private pauseRequested = false;
 
   constructor(options: MachineOptions, supervisor: Supervisor) {
-    this.bus = new Bus(options.memory);
+    const { translateAfter = HOT } = options;
+    const bytes = options.memory + options.cpus * WORKSPACE_WORDS * 4;
+    const memory = translateAfter === Infinity ? undefined : createMemory(bytes);
+    this.bus = new Bus(options.memory, memory?.buffer ?? new ArrayBuffer(bytes));
     this.cpus = Array.from({ length: options.cpus }, (_, id) => new Cpu(id, this.bus, supervisor));
+    const translator = memory && new Translator(this.bus, memory, this.cpus, translateAfter);
+    for (const cpu of this.cpus) cpu.translator = translator;
     this.active = this.cpus[0];
     this.random = new SeededRandom(options.seed);
     this.interrupts = new InterruptController(this.cpus, this);

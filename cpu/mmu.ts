@@ -1,19 +1,10 @@
 /** The memory management unit: Sv32's two-level page tables, walked in memory, behind a TLB. */
 import { type Bus, PAGE_SIZE } from './bus';
+import { Pte } from './pte';
+import { permits, Tlb } from './tlb';
 import { Cause, Fault } from './trap';
 
-/** The flags of a page-table entry. The physical page number stands above them, from bit 10. */
-export const Pte = {
-  VALID: 1 << 0,
-  READ: 1 << 1,
-  WRITE: 1 << 2,
-  EXECUTE: 1 << 3,
-  USER: 1 << 4,
-  GLOBAL: 1 << 5,
-  ACCESSED: 1 << 6,
-  DIRTY: 1 << 7,
-} as const;
-
+export { Pte };
 export const PTE_PAGE_SHIFT = 10;
 export const ENTRIES_PER_TABLE = 1024;
 /** Turns translation on. The rest of `satp` is the page number of the root table. */
@@ -34,33 +25,35 @@ const ACCESS_FAULT = {
   [Access.FETCH]: Cause.FETCH_ACCESS,
 };
 
-const TLB_ENTRIES = 256;
+const { USER } = Pte;
 const ANY_ACCESS = Pte.READ | Pte.WRITE | Pte.EXECUTE;
 
 export class Mmu {
   satp = 0;
-  // The TLB is direct-mapped: a virtual page can sit in one slot only.
-  private readonly tlbPage = new Int32Array(TLB_ENTRIES).fill(-1);
-  private readonly tlbFrame = new Int32Array(TLB_ENTRIES);
-  private readonly tlbFlags = new Uint8Array(TLB_ENTRIES);
+  readonly tlb: Tlb;
 
-  constructor(private readonly bus: Bus) {}
+  constructor(
+    private readonly bus: Bus,
+    workspace: Int32Array,
+  ) {
+    this.tlb = new Tlb(bus, workspace);
+  }
 
   /** The physical address for a virtual one. Throws a Fault if the access is not allowed. */
   translate(address: number, access: Access, user: boolean): number {
-    const page = address >>> 12;
-    const slot = page & (TLB_ENTRIES - 1);
-    if (this.tlbPage[slot] !== page || !permits(this.tlbFlags[slot], access, user)) {
+    const needed = user ? access | USER : access;
+    let frame = this.tlb.lookUp(address, needed);
+    if (frame < 0) {
       if (!(this.satp & SATP_SV32)) return this.checked(address >>> 0, address, access);
-      this.refill(slot, address, access, user);
+      frame = this.refill(address, access, needed);
     }
-    return ((this.tlbFrame[slot] << 12) | (address & 0xfff)) >>> 0;
+    return ((frame << 12) | (address & 0xfff)) >>> 0;
   }
 
   /** The hardware never notices a changed table: whoever changes one must flush. */
   flush(address?: number): void {
-    if (address === undefined) this.tlbPage.fill(-1);
-    else this.tlbPage[(address >>> 12) & (TLB_ENTRIES - 1)] = -1;
+    if (address === undefined) this.tlb.flush();
+    else this.tlb.drop(address);
   }
 
   /** Translates for an onlooker: no permission is checked, and no TLB entry or flag changes. */
@@ -70,16 +63,15 @@ export class Mmu {
     return leaf && leaf.frame * PAGE_SIZE + (address & (PAGE_SIZE - 1));
   }
 
-  private refill(slot: number, address: number, access: Access, user: boolean): void {
+  private refill(address: number, access: Access, needed: number): number {
     const leaf = this.walk(address);
-    if (!leaf || !permits(leaf.pte, access, user)) throw new Fault(PAGE_FAULT[access], address);
+    if (!leaf || !permits(leaf.pte, needed)) throw new Fault(PAGE_FAULT[access], address);
     this.checked(leaf.frame * PAGE_SIZE, address, access);
     const pte = leaf.pte | Pte.ACCESSED | (access === Access.STORE ? Pte.DIRTY : 0);
-    this.bus.write(leaf.at, 4, pte);
-    this.tlbPage[slot] = address >>> 12;
-    this.tlbFrame[slot] = leaf.frame;
+    if (pte !== leaf.pte) this.bus.write(leaf.at, 4, pte);
     // A clean page is cached as read-only, so that its first store comes back here to mark it dirty.
-    this.tlbFlags[slot] = pte & Pte.DIRTY ? pte : pte & ~Pte.WRITE;
+    this.tlb.fill(address, leaf.frame, pte & Pte.DIRTY ? pte : pte & ~Pte.WRITE);
+    return leaf.frame;
   }
 
   /** Finds the entry that maps an address: in the root table for a 4 MiB page, else one level down. */
@@ -102,9 +94,4 @@ export class Mmu {
     if (!this.bus.answers(physical)) throw new Fault(ACCESS_FAULT[access], address);
     return physical;
   }
-}
-
-/** Each mode may use only its own pages. */
-function permits(flags: number, access: Access, user: boolean): boolean {
-  return (flags & (access | Pte.USER)) === (user ? access | Pte.USER : access);
 }

@@ -1,8 +1,7 @@
 import { describe, expect, it } from 'vitest';
-import { Bus } from '../../cpu/bus';
-import { Access, Mmu, Pte } from '../../cpu/mmu';
+import { Access, Pte } from '../../cpu/mmu';
 import { Fault } from '../../cpu/trap';
-import { runBare } from './bare-machine';
+import { bareMachine, runBare } from './bare-machine';
 
 const { VALID, READ, WRITE, EXECUTE, USER, ACCESSED, DIRTY } = Pte;
 const ADDRESS = 0x00c05123;
@@ -11,8 +10,8 @@ const ROOT_ENTRY = 0x1000 + 3 * 4;
 const LEAF_ENTRY = 0x2000 + 5 * 4;
 
 function mapped(flags: number) {
-  const bus = new Bus(8 << 20);
-  const mmu = new Mmu(bus);
+  const { bus, mmu } = bareMachine('').cpu;
+  bus.writeBlock(0, new Uint8Array(0x3000));
   mmu.satp = 0x80000001;
   bus.write(ROOT_ENTRY, 4, (2 << 10) | VALID);
   bus.write(LEAF_ENTRY, 4, (0x77 << 10) | flags);

@@ -1,0 +1,117 @@
+/**
+ * The second engine: pages of user code that run often are translated to WebAssembly. It gives the same result
+ * as the interpreter, to the cycle, and hands over to it for anything out of the ordinary.
+ */
+import { type Bus, PAGE_SIZE } from '../bus';
+import type { Cpu } from '../cpu';
+import { execute } from '../execute/loop';
+import { Pte } from '../pte';
+import { Workspace } from '../workspace';
+import { type CodePage, findBlocks } from './blocks';
+import { EXTRA_LOCALS } from './context';
+import { dispatcher, pageFunction } from './functions';
+import { compile, createTable, type WasmFunction, type WasmMemory, type WasmTable } from './wasm';
+
+/** Translating a page takes about as long as interpreting this many instructions. */
+export const HOT = 100_000;
+/** Cold code is interpreted in slices, and each slice warms the page that it began in. */
+const COLD_SLICE = 64;
+/** Beyond this many pages, the oldest translation makes way. */
+const MOST_TRANSLATIONS = 1024;
+const MOST_FUEL = 2 ** 30;
+const USER_CODE = Pte.USER | Pte.EXECUTE;
+
+interface Translation extends Pick<CodePage, 'isEntry' | 'stretches'> {
+  readonly frame: number;
+}
+
+export class Translator {
+  /** How many instructions have run as translated code. */
+  translatedInstructions = 0;
+  /** By number, from 1. */
+  private readonly translations: (Translation | undefined)[] = [undefined];
+  private latest = 0;
+  /** For each frame: the instructions interpreted since it changed, and how often it has lost a translation. */
+  private readonly heat: Float64Array;
+  private readonly losses: Uint8Array;
+  private linked: { readonly table: WasmTable; readonly run: WasmFunction } | undefined;
+
+  constructor(
+    private readonly bus: Bus,
+    private readonly memory: WasmMemory,
+    private readonly cpus: readonly Cpu[],
+    private readonly hot: number,
+  ) {
+    this.heat = new Float64Array(bus.translations.length);
+    this.losses = new Uint8Array(bus.translations.length);
+    bus.beforeCodeChanges = (frame, isWhole) => {
+      // Code that keeps changing, or shares its page with data, waits twice as long each time.
+      this.losses[frame] = isWhole ? 0 : this.losses[frame] + 1;
+      this.discard(frame);
+    };
+  }
+
+  /** Does what `execute` does, for a CPU in user mode. */
+  execute(cpu: Cpu, until: number): void {
+    const { bus } = this;
+    do {
+      const frame = cpu.mmu.tlb.lookUp(cpu.pc, USER_CODE);
+      const translation = frame < 0 ? undefined : this.translations[bus.translations[frame]];
+      if (translation) this.runHot(cpu, translation, until);
+      else if (frame < 0) execute(cpu, 0);
+      else this.runCold(cpu, frame, until);
+    } while (cpu.cycle < until && !cpu.needsAttention);
+  }
+
+  private runCold(cpu: Cpu, frame: number, until: number): void {
+    const start = cpu.instret;
+    execute(cpu, Math.min(until, cpu.cycle + COLD_SLICE));
+    this.heat[frame] += cpu.instret - start;
+    const heat = this.heat[frame];
+    if (heat >= this.hot && heat >= this.hot * 2 ** this.losses[frame]) this.translate(frame);
+  }
+
+  private runHot(cpu: Cpu, { isEntry, stretches }: Translation, until: number): void {
+    const at = (cpu.pc & (PAGE_SIZE - 1)) >>> 2;
+    if (isEntry[at] && !this.bus.watchesStores && this.runTranslated(cpu, until) > 0) return;
+    execute(cpu, Math.min(until, cpu.cycle + stretches[at]));
+  }
+
+  private runTranslated(cpu: Cpu, until: number): number {
+    const { workspace } = cpu;
+    const fuel = Math.min(until - cpu.cycle, MOST_FUEL) | 0;
+    if (fuel <= 0 || !this.linked) return 0;
+    workspace[Workspace.FOLLOWS_CALLS] = cpu.afterJump ? 1 : 0;
+    cpu.pc = this.linked.run(workspace.byteOffset, cpu.pc | 0, fuel) >>> 0;
+    const count = fuel - workspace[Workspace.FUEL];
+    cpu.cycle += count;
+    cpu.instret += count;
+    this.translatedInstructions += count;
+    return count;
+  }
+
+  private translate(frame: number): void {
+    const { bus, memory } = this;
+    if (!this.linked) {
+      const table = createTable(MOST_TRANSLATIONS + 1);
+      this.linked = { table, run: compile(dispatcher(), EXTRA_LOCALS, { memory, table }) };
+    }
+    const number = (this.latest % MOST_TRANSLATIONS) + 1;
+    const oldest = this.translations[number];
+    if (oldest) this.discard(oldest.frame);
+
+    const page = findBlocks(new Int32Array(memory.buffer, frame * PAGE_SIZE, PAGE_SIZE / 4));
+    this.linked.table.set(number, compile(pageFunction(page), EXTRA_LOCALS, { memory }));
+    this.translations[number] = { frame, isEntry: page.isEntry, stretches: page.stretches };
+    this.latest = bus.translations[frame] = number;
+    for (const cpu of this.cpus) cpu.mmu.tlb.retag(frame);
+  }
+
+  private discard(frame: number): void {
+    const number = this.bus.translations[frame];
+    this.linked?.table.set(number, null);
+    this.translations[number] = undefined;
+    this.bus.translations[frame] = this.heat[frame] = 0;
+    for (const cpu of this.cpus) cpu.mmu.tlb.retag(frame);
+  }
+}

@@ -1,6 +1,10 @@
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { defineConfig, type Options } from 'tsup';
+import { KERNEL_BASE } from './kernel/memory/layout';
+import { assembleBundled } from './shell/session/programs';
+import { listBundled } from './shell/toolchain';
+import { writePrebuilt } from './shell/toolchain/prebuilt';
 
 type Plugin = NonNullable<Options['esbuildPlugins']>[number];
 
@@ -25,14 +29,26 @@ const collectLicences: Plugin = {
   },
 };
 
+const prebuildPrograms: Plugin = {
+  name: 'prebuild-programs',
+  setup(build) {
+    build.onEnd(() => {
+      for (const path of ['programs/boot', 'programs/examples'].flatMap(listBundled)) {
+        const base = path === 'programs/boot/trap.s' ? KERNEL_BASE : undefined;
+        writePrebuilt(build.initialOptions.outdir ?? 'dist', path, assembleBundled(path, base));
+      }
+    });
+  },
+};
+
 export default defineConfig({
   entry: { orrery: 'shell/cli/main.ts', index: 'shell/index.ts' },
   format: 'esm',
   target: 'node20',
   // Ink lands in a chunk of its own, which headless commands never load.
   splitting: true,
-  // Ink is hundreds of small files, which take half a second to load one by one.
-  noExternal: [/^(ink|react|string-width)(\/|$)/],
+  // Libraries are built in: Ink alone is hundreds of small files, which take half a second to load one by one.
+  noExternal: [/^(?!node:|react-devtools-core$|ws$)/],
   external: ['react-devtools-core', 'ws'],
   // React's development build is slow, and keeps the timings of every frame.
   env: { NODE_ENV: 'production' },
@@ -40,7 +56,7 @@ export default defineConfig({
   banner: {
     js: "import { createRequire as requireFrom } from 'node:module'; const require = requireFrom(import.meta.url);",
   },
-  esbuildPlugins: [collectLicences],
+  esbuildPlugins: [collectLicences, prebuildPrograms],
   // Type declarations are slow to build, so only `npm install` writes them; a rebuild keeps them.
   clean: ['!*.d.ts'],
 });

@@ -5,6 +5,7 @@ import type { InstalledProgram } from '../../kernel/files/root';
 import { INIT_PATH } from '../../kernel/tasks/init';
 import { type Command, createCommands } from '../commands/index';
 import { assembleProgram, listBundled, type ProgramOptions, readBundled } from '../toolchain';
+import { type Built, readPrebuilt } from '../toolchain/prebuilt';
 import { rememberSources } from './symbols';
 
 export function isSourcePath(path: string): boolean {
@@ -26,15 +27,22 @@ export function assembleSource(
 
 const built = new Map<string, Uint8Array>();
 
-/** The ELF of a file under programs/, assembled when it is first needed. */
+/** The ELF of a file under programs/. */
 export function bundledElf(path: string, base?: number): Uint8Array {
-  const messages: string[] = [];
-  // Without the note a program has Linux's calls only, which is what the shell's commands ask for.
-  const options = path.startsWith('programs/boot/') ? { base, note: undefined } : { base };
-  const elf = built.get(path) ?? assembleSource(readBundled(path), (text) => messages.push(text), options);
-  if (!elf) throw new BrokenProgramError(messages.join('\n'));
+  const known = built.get(path);
+  if (known) return known;
+  const { elf, sources } = readPrebuilt(path) ?? assembleBundled(path, base);
+  rememberSources(elf, sources);
   built.set(path, elf);
   return elf;
+}
+
+export function assembleBundled(path: string, base?: number): Built {
+  // Without the note a program has Linux's calls only, which is what the shell's commands ask for.
+  const options = path.startsWith('programs/boot/') ? { base, note: undefined } : {};
+  const result = assembleProgram([readBundled(path)], options);
+  if (result.ok) return result;
+  throw new BrokenProgramError(result.diagnostics.map((each) => formatDiagnostic(each)).join('\n'));
 }
 
 /** Somebody has edited a file under programs/, and it no longer assembles. The message is the diagnostics. */

@@ -1,6 +1,7 @@
-/** Orrery's own unprivileged instructions: the condition codes, and the way into a hosted program. */
+/** Orrery's own unprivileged instructions: the condition codes, `burn`, and the way into a hosted program. */
 import { Psw, pswAfterCompare } from '../psw';
 import { Cause, Fault } from '../trap';
+import { burn } from './burn';
 import type { Run, Semantics } from './semantics';
 
 export const CUSTOM: Semantics<'custom'> = {
@@ -8,6 +9,7 @@ export const CUSTOM: Semantics<'custom'> = {
     if (!cpu.supervisor.hcall(cpu)) throw new Fault(Cause.ILLEGAL_INSTRUCTION, word);
     cpu.needsAttention = true;
   },
+  burn,
   cmp: (cpu, { rs1, rs2 }) => {
     cpu.psw = pswAfterCompare(cpu.psw, cpu.x[rs1], cpu.x[rs2]);
   },

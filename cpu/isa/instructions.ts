@@ -93,6 +93,7 @@ const TABLE = {
   // Bits 18:15 of a `b.` word hold its condition, and flipping bit 15 gives the opposite one.
   custom: {
     hcall: ['bare', 0x0010700b, 'run a TypeScript program up to its next system call'],
+    burn: ['bare', 0x0020700b, 'count a1:a0 down to zero, one a cycle'],
     cmp: ['twoSources', 0x0000000b, 'set N Z C V from rs1 - rs2'],
     cmpi: ['sourceAndImmediate', 0x0000100b, 'set N Z C V from rs1 - imm'],
     'b.eq': ['conditionBranch', 0x0000002b, 'branch if equal (Z)'],

@@ -37,6 +37,8 @@ export interface MachineSettings {
   readonly preempt?: boolean;
   /** A scheduling policy for every program but init, the shell and its commands. */
   readonly policy?: PolicyFactory;
+  /** `interpreter` turns the translator off. Both give the same run. */
+  readonly engine?: 'translator' | 'interpreter';
 }
 
 export interface FirstProgram {
@@ -57,6 +59,8 @@ export interface SessionOptions extends MachineSettings {
   readonly extraCommands?: readonly Command[];
   /** Everything that the machine reads from the host's files passes through this, so that it can be logged. */
   readonly fromHost?: FromHost;
+  /** How many instructions a page runs before it is translated. */
+  readonly translateAfter?: number;
 }
 
 const SHUTDOWN_PATIENCE = 10 * CYCLES_PER_SECOND;
@@ -80,6 +84,7 @@ export class Session {
       cpus: checked('cpus', cpus, CPU_RANGE),
       memory: checked('memory', memory, MEMORY_RANGE) & ~0xfff,
       seed,
+      translateAfter: options.engine === 'interpreter' ? Infinity : options.translateAfter,
       terminal: options.terminal,
       console: options.console,
       preemptible: options.preempt ?? false,

@@ -65,6 +65,24 @@ describe('gcc -S', () => {
     },
   );
 
+  it.each(['-O0', '-O2', '-Os'])('%s finds the routines that the compiler calls unasked', (level) => {
+    const source = String.raw`
+      int printf(const char *, ...);
+      struct row { int cells[60]; } first = {{1, 2, 3}}, second;
+      volatile long long wide = -6000000000;
+      int main(int count) {
+        struct row empty = {0};
+        second = count ? first : empty;
+        for (int i = 0; i < 50 * count; i++) second.cells[i] = second.cells[i + 1];
+        printf("plain\n");
+        printf("%d %d %d", second.cells[1], (int)(wide / 7 >> count), __builtin_popcountll(-wide));
+        printf("\n");
+        return 0;
+      }`;
+    const elf = linkWithRuntime(gnuCompile(source, ['-S', level]));
+    expect(runOnQemu(elf).stdout).toBe('plain\n3 -428571429 12\n');
+  });
+
   it('with -g credits instructions to the C source', () => {
     const info = readDebugInfo(linkWithRuntime(gnuCompile(C_PROGRAM, ['-S', '-g'])));
     const line = C_PROGRAM.split('\n').findIndex((text) => text.startsWith('int fibonacci')) + 1;

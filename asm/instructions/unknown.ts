@@ -6,6 +6,8 @@ import { followsSemicolon, SEMICOLON_HINT } from '../syntax/syntax-errors';
 
 const TARGET = '-march=rv32ima_zicsr -mabi=ilp32';
 
+const LONGEST_LABEL = 80;
+
 const C_HINT = `if this is C, compile it first: gcc -S ${TARGET}`;
 
 /** Real RISC-V instructions that this CPU lacks: their names, what they are, and the way round. */
@@ -53,6 +55,9 @@ const HABITS = new Map(
     mflo: 'mul and div write their result straight to a register',
     mfhi: 'use mulh for the high half of a product, or rem for a remainder',
     ...Object.fromEntries(['int', 'void', 'char', 'return'].map((word) => [word, C_HINT])),
+    db: 'use .byte',
+    dw: 'use .word for 32 bits, or .half for 16',
+    dd: 'use .word',
     '.endm': 'there is no open .macro',
     '.end_macro': 'there is no open .macro',
     '.endr': 'there is no open .rept or .irp',
@@ -69,6 +74,8 @@ export function unknownKeyword(unit: Unit, statement: Statement, known: readonly
   const what = keyword.startsWith('.') ? 'directive' : 'instruction';
   const fail = (hint?: string): SourceError => new SourceError(span, `unknown ${what} '${text}'`, hint);
   if (HABITS.has(keyword)) return fail(HABITS.get(keyword));
+  if (/^\S+:/.test(statement.text.content.slice(span.start, span.start + LONGEST_LABEL)) && second)
+    return fail(`a label cannot contain '${second.text[0]}'; use letters, digits and '_'`);
   if (followsSemicolon(statement)) return fail(SEMICOLON_HINT);
   if (known.includes(`.${keyword}`) && second) return fail(`did you mean '.${keyword}'?`);
   const suggestion = didYouMean(keyword, known);

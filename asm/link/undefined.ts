@@ -5,7 +5,8 @@ import { CSR_NUMBERS } from '../instructions/csr-names';
 import { registerHint } from '../instructions/register-hints';
 import type { Reference } from '../object/symbols';
 import type { Unit } from '../object/unit';
-import { keywordOf } from '../syntax/statements';
+import { keywordOf, type Span } from '../syntax/statements';
+import { absentNameHint } from './absent';
 import type { Scope } from './resolve';
 
 export function reportUndefined(scope: Scope, unit: Unit, { symbol: { name }, span }: Reference): void {
@@ -18,14 +19,16 @@ export function reportUndefined(scope: Scope, unit: Unit, { symbol: { name }, sp
   } else if (registerNumber(name) !== undefined) {
     report(
       `'${name}' is a register, where a label or a value is needed`,
-      misplacedRegisterHint(keyword, name),
+      misplacedRegisterHint(keyword, name, span),
     );
   } else {
     report(`'${name}' is not defined`, nameHint(scope, unit, keyword, name));
   }
 }
 
-function misplacedRegisterHint(keyword: string, name: string): string {
+function misplacedRegisterHint(keyword: string, name: string, { statement, end }: Span): string {
+  if (statement.text.content[end] === '(')
+    return 'an offset is a constant; add the two registers first, and use 0(sum)';
   if (/^(l[bhw]u?|s[bhw])$/.test(keyword)) return `for the memory that it points to, write 0(${name})`;
   if (keyword === 'j' || keyword === 'tail') return `to jump to the address in it, write: jr ${name}`;
   if (keyword === 'jal' || keyword === 'call') return `to call the address in it, write: jalr ${name}`;
@@ -42,9 +45,6 @@ function nameHint(
 ): string {
   const owner = units.find((other) => other.symbols.isDefined(name));
   if (owner) return `${owner.path} keeps it to itself; add '.globl ${name}' there`;
-  if (/^__\w+[sd][fi]\d?$/.test(name)) {
-    return 'the compiler expects this from libgcc, for floating point or 64-bit division; link with gcc, or do without';
-  }
   if (run.sources.get(unit.path)?.includes(`#define ${name} `)) {
     return `#define is a comment here, with no C preprocessor; write: .equ ${name}, VALUE`;
   }
@@ -53,6 +53,7 @@ function nameHint(
   const candidates = [...registers, ...own, ...globals.keys(), ...library.names, ...run.constants.keys()];
   return (
     registerHint(name) ??
+    absentNameHint(name) ??
     didYouMean(name, candidates) ??
     `define it as a label ('${name}:') or with .equ, or assemble the file that has it too`
   );

@@ -9,7 +9,20 @@ import { DEFAULT_PATH, executionStatus, findProgram, STATUS_NOT_FOUND } from '..
 import { complain, type Shell } from '../state';
 
 /** Commands that take pids. Only the shell knows its jobs, so it gives them `%1` as pids. */
-const TAKE_PIDS = ['chrt', 'debug', 'kill', 'ps', 'pstree', 'renice', 'strace', 'taskset', 'why'];
+const TAKE_PIDS = [
+  'chrt',
+  'debug',
+  'kill',
+  'pmap',
+  'ps',
+  'pstree',
+  'renice',
+  'resume',
+  'strace',
+  'suspend',
+  'taskset',
+  'why',
+];
 const JOB_SPEC = /^%(\d+|[%+-])$/;
 
 function expandJobSpecs(shell: Shell, argv: readonly string[]): readonly string[] {

@@ -11,6 +11,7 @@ import { Cpu, type Supervisor } from './cpu';
 import { Disk } from './devices/disk';
 import { InterruptController, Irq } from './devices/interrupt-controller';
 import { Terminal, type TerminalPort } from './devices/terminal';
+import { createIdealCpus } from './ideal-cpu';
 import { SeededRandom } from './random';
 import { HOT, Translator } from './translate/translator';
 import { createMemory } from './translate/wasm';
@@ -25,6 +26,8 @@ export interface MachineOptions {
   readonly terminal: TerminalPort;
   /** How many instructions a page runs before it is translated. With Infinity, everything is interpreted. */
   readonly translateAfter?: number;
+  /** Only `burn` takes time: see ideal-cpu.ts. */
+  readonly ideal?: boolean;
 }
 
 /** `idle` means that nothing will ever happen without input from outside. */
@@ -38,6 +41,7 @@ export class Machine implements DeviceClock {
   readonly cpus: readonly Cpu[];
   readonly interrupts: InterruptController;
   readonly terminal: Terminal;
+  readonly isIdeal: boolean;
   /** The CPU whose turn it is. */
   active: Cpu;
 
@@ -54,9 +58,12 @@ export class Machine implements DeviceClock {
   constructor(options: MachineOptions, supervisor: Supervisor) {
     const { translateAfter = HOT } = options;
     const bytes = options.memory + options.cpus * WORKSPACE_WORDS * 4;
-    const memory = translateAfter === Infinity ? undefined : createMemory(bytes);
+    const memory = translateAfter === Infinity || options.ideal ? undefined : createMemory(bytes);
     this.bus = new Bus(options.memory, memory?.buffer ?? new ArrayBuffer(bytes));
-    this.cpus = Array.from({ length: options.cpus }, (_, id) => new Cpu(id, this.bus, supervisor));
+    this.isIdeal = options.ideal ?? false;
+    this.cpus = this.isIdeal
+      ? createIdealCpus(options.cpus, this.bus, supervisor)
+      : Array.from({ length: options.cpus }, (_, id) => new Cpu(id, this.bus, supervisor));
     const translator = memory && new Translator(this.bus, memory, this.cpus, translateAfter);
     for (const cpu of this.cpus) cpu.translator = translator;
     this.active = this.cpus[0];

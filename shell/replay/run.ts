@@ -196,11 +196,12 @@ export class Run<Watcher extends Onlooker = Onlooker> implements RunContext {
     }
   }
 
-  /** A step takes a cycle at least, which says how far the machine can run without taking too many. */
+  /** Except on an ideal CPU, a step takes a cycle at least, which says how far it is safe to run. */
   private runAtMost(steps: number, untilCycle: number): StopReason | undefined {
     const { machine } = this;
     const earliest = Math.min(machine.nextActivityAt, ...machine.cpus.map((cpu) => cpu.readyAt));
-    const safeCycle = earliest + Math.floor(steps / machine.cpus.length);
+    const stepsAreFree = machine.isIdeal && steps !== Infinity;
+    const safeCycle = earliest + (stepsAreFree ? 0 : Math.floor(steps / machine.cpus.length));
     if (safeCycle >= untilCycle) return machine.run(untilCycle);
     const before = this.step;
     if (machine.run(safeCycle) === 'paused') return 'paused';

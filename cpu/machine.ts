@@ -41,6 +41,7 @@ export class Machine implements DeviceClock {
   readonly cpus: readonly Cpu[];
   readonly interrupts: InterruptController;
   readonly terminal: Terminal;
+  readonly disk: Disk;
   readonly isIdeal: boolean;
   /** The CPU whose turn it is. */
   active: Cpu;
@@ -72,7 +73,8 @@ export class Machine implements DeviceClock {
     this.terminal = new Terminal(options.terminal, this, () => this.interrupts.raise(Irq.TERMINAL));
     this.bus.attach(DeviceAddress.INTERRUPTS, this.interrupts);
     this.bus.attach(DeviceAddress.TERMINAL, this.terminal);
-    this.bus.attach(DeviceAddress.DISK, new Disk(this.bus, this, () => this.interrupts.raise(Irq.DISK)));
+    this.disk = new Disk(this.bus, this, () => this.interrupts.raise(Irq.DISK));
+    this.bus.attach(DeviceAddress.DISK, this.disk);
   }
 
   /** The present cycle. Kernel code, on whichever CPU, never sees it go back. */

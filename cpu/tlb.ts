@@ -5,12 +5,10 @@ import { ENTRY_WORDS, Entry, TLB_ENTRIES, Workspace } from './workspace';
 
 const { PAGE, FRAME, FLAGS, LOAD_TAG, STORE_TAG, FETCH_TAG, DISTANCE, TRANSLATION } = Entry;
 const EMPTY = -1;
-/** Never filled since the last flush, as opposed to emptied singly. */
-const UNUSED = -2;
 
 export class Tlb {
   private readonly words: Int32Array;
-  /** The entries that have been filled, so that a flush need not visit the rest. */
+  /** The entries that have been filled since the last flush, which need not visit the rest. Only they have flags. */
   private readonly used = new Int32Array(TLB_ENTRIES);
   private usedCount = 0;
 
@@ -18,7 +16,9 @@ export class Tlb {
     private readonly bus: Bus,
     workspace: Int32Array,
   ) {
-    this.words = workspace.subarray(Workspace.TLB).fill(UNUSED);
+    this.words = workspace.subarray(Workspace.TLB);
+    // An entry of zeros names page 0, which is looked for in the first entry alone.
+    this.empty(0);
   }
 
   /** The frame for an address, if its entry is here and has all these flags and the same USER flag. Else -1. */
@@ -32,7 +32,7 @@ export class Tlb {
   fill(address: number, frame: number, flags: number): void {
     const { words } = this;
     const entry = entryFor(address);
-    if (words[entry + PAGE] === UNUSED) this.used[this.usedCount++] = entry;
+    if (words[entry + FLAGS] === 0) this.used[this.usedCount++] = entry;
     words[entry + PAGE] = address >>> 12;
     words[entry + FRAME] = frame;
     words[entry + FLAGS] = flags;
@@ -40,12 +40,15 @@ export class Tlb {
   }
 
   drop(address: number): void {
-    const entry = entryFor(address);
-    if (this.words[entry + PAGE] !== UNUSED) this.clear(entry, EMPTY);
+    this.empty(entryFor(address));
   }
 
   flush(): void {
-    while (this.usedCount > 0) this.clear(this.used[--this.usedCount], UNUSED);
+    while (this.usedCount > 0) {
+      const entry = this.used[--this.usedCount];
+      this.empty(entry);
+      this.words[entry + FLAGS] = 0;
+    }
   }
 
   /** A frame has gained or lost its translation. */
@@ -71,9 +74,9 @@ export class Tlb {
     words[entry + TRANSLATION] = translation;
   }
 
-  private clear(entry: number, mark: number): void {
+  private empty(entry: number): void {
     const { words } = this;
-    words[entry + PAGE] = mark;
+    words[entry + PAGE] = EMPTY;
     words[entry + LOAD_TAG] = words[entry + STORE_TAG] = words[entry + FETCH_TAG] = EMPTY;
   }
 }

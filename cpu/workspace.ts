@@ -3,7 +3,8 @@
  * guest memory, in the same buffer, because that buffer is all that translated code can reach.
  */
 
-export const TLB_ENTRIES = 4096;
+/** Enough to map all of the default memory: a miss costs no simulated time, but much of the host's. */
+export const TLB_ENTRIES = 16384;
 
 /** The words of a TLB entry. */
 export const Entry = {

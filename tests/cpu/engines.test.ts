@@ -1,0 +1,102 @@
+/** The translator gives what the interpreter gives, to the cycle. ENGINES=N tries N seeds. */
+import { createHash } from 'node:crypto';
+import { expect, it } from 'vitest';
+import { SeededRandom } from '../../cpu/random';
+import { assembleOrThrow, bootElf, runSource, type TestMachine } from '../support/machine';
+import { randomCode } from './random-code';
+
+const CYCLES = 400_000;
+const EAGER = { translateAfter: 20 };
+const seeds = Array.from({ length: Number(process.env.ENGINES ?? 8) }, (_, seed) => seed);
+
+/** Returns a function that runs on to a cycle, and says what has happened since it was last called. */
+function observed({ kernel: { machine, events } }: TestMachine) {
+  const seen: string[] = [];
+  const jumps: number[] = [];
+  events.subscribe((event) => seen.push(JSON.stringify(event)));
+  return (until: number, followsCalls: boolean) => {
+    for (const cpu of machine.cpus)
+      cpu.afterJump = followsCalls ? () => jumps.push(cpu.pc, cpu.nextPc) : undefined;
+    while (machine.run(until) === 'paused');
+    return {
+      cpus: machine.cpus.map(({ x, pc, psw, cycle, instret }) => ({ x: [...x], pc, psw, cycle, instret })),
+      events: seen.splice(0).join('\n'),
+      jumps: jumps.splice(0).join(),
+    };
+  };
+}
+
+const memoryOf = ({ kernel }: TestMachine) => createHash('md5').update(kernel.machine.bus.ram).digest('hex');
+const translatedOn = ({ kernel }: TestMachine) => kernel.machine.active.translator?.translatedInstructions;
+
+it.each(seeds)('random code with seed %d gives the same state and events on both engines', (seed) => {
+  const elf = assembleOrThrow(randomCode(seed));
+  const settings = { seed, cpus: [1, 1, 2, 4][seed % 4], trapDivide: seed % 5 === 1, memory: 2 << 20 };
+  const interpreted = bootElf(elf, { ...settings, engine: 'interpreter' });
+  const translated = bootElf(elf, { ...settings, ...EAGER });
+  const [reference, candidate] = [interpreted, translated].map(observed);
+  const random = new SeededRandom(seed);
+  for (let until = 0; until < CYCLES; until += 1 + (random.next() % 20_000)) {
+    const followsCalls = random.next() % 4 === 0;
+    expect(candidate(until, followsCalls)).toEqual(reference(until, followsCalls));
+  }
+  expect(memoryOf(translated)).toBe(memoryOf(interpreted));
+  expect(translatedOn(interpreted)).toBeUndefined();
+  expect(translatedOn(translated)).toBeGreaterThan(100);
+});
+
+it('runs new code that is mapped where hot code was', () => {
+  const { stdout } = runSource(
+    `main:  li s1, 1
+     map:   li a0, 0x40000000
+            li a1, 4096
+            li a2, PROT_READ | PROT_WRITE | PROT_EXEC
+            li a3, MAP_PRIVATE | MAP_ANONYMOUS | MAP_FIXED
+            li a4, -1
+            li a5, 0
+            li a7, SYS_mmap2
+            ecall
+            mv s0, a0
+            slli t0, s1, 20
+            li t1, 0x50513          # addi a0, a0, 0
+            or t0, t0, t1
+            sw t0, 0(s0)
+            li t0, 0x8067           # ret
+            sw t0, 4(s0)
+            li a0, 0
+            li s2, 1000
+     1:     jalr s0
+            addi s2, s2, -1
+            bnez s2, 1b
+            call print_int
+            call print_newline
+            addi s1, s1, 1
+            li t0, 4
+            blt s1, t0, map
+            call exit`,
+    EAGER,
+  );
+  expect(stdout).toBe('1000\n2000\n3000\n');
+});
+
+it('keeps running when there are more hot pages than room for translations', () => {
+  const pages = 1100;
+  const { stdout } = runSource(
+    `main:  li a0, 0
+            li s1, 3
+     again: .rept ${pages}
+            addi a0, a0, 1
+            j 1f
+            .balign 4096, 0
+     1:
+            .endr
+            addi s1, s1, -1
+            beqz s1, done
+            tail again
+     done:
+            call print_int
+            call exit`,
+    { translateAfter: 1 },
+  );
+  expect(stdout).toBe(`${3 * pages}`);
+});

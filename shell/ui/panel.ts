@@ -70,7 +70,9 @@ export class Panel {
   }
 
   zoom(by: number): void {
-    this.scale = SCALES[SCALES.indexOf(this.scale) - by] ?? this.scale;
+    const next =
+      by > 0 ? SCALES.findLast((scale) => scale < this.scale) : SCALES.find((scale) => scale > this.scale);
+    this.scale = next ?? this.scale;
   }
 
   /** A key while the view is open. `size` is the view's own. */

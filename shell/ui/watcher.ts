@@ -10,10 +10,10 @@ import { type Editor, editCommand } from './commands/edit';
 import { topCommand } from './commands/top';
 import { DeadlockAlarm } from './console/deadlock';
 import { Scrollback } from './console/scrollback';
-import { WELCOME } from './console/welcome';
 import { EventLog } from './models/event-log';
 import { History } from './models/history';
 import { Urgency } from './pace/urgency';
+import type { Line } from './text/line';
 
 /** What a command wants of the screen. The machine stops until it has been dealt with. */
 export type Request = DebugRequest | 'top';
@@ -33,8 +33,9 @@ export class Watcher implements Onlooker {
   constructor(
     private readonly context: RunContext,
     editor: Editor,
+    welcome: readonly Line[],
   ) {
-    this.scrollback.insert(WELCOME);
+    this.scrollback.insert(welcome);
     this.commands = [
       editCommand((path) => context.fromHost(() => editor(path))),
       topCommand(() => this.ask('top')),

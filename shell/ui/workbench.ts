@@ -6,19 +6,20 @@ import { ExitStatus } from '../session/batch';
 import { shellProgram } from '../session/first-program';
 import { openHostFolder } from '../session/host-folder';
 import type { RecordingOptions } from '../session/recorders';
-import type { MachineSettings } from '../session/session';
+import type { FirstProgram, MachineSettings } from '../session/session';
 import { type Arrangement, arrange, openViewSize } from './arrangement';
 import { composeOpenView, composeShell, SIDE_VIEWS } from './compose';
 import { Keyboard } from './console/keyboard';
 import { ShellPane } from './console/shell-pane';
+import { WELCOME } from './console/welcome';
 import { hostEditor } from './host/editor';
 import type { Application, Host } from './host/terminal';
 import { Pacer } from './pace/pacer';
-import { REAL_TIME, SPEEDS } from './pace/speeds';
+import { nearestSpeed, REAL_TIME, SPEEDS } from './pace/speeds';
 import { Panel, VIEWS } from './panel';
 import type { Key } from './text/key';
 import type { Size } from './text/layout';
-import type { Line } from './text/line';
+import { type Line, line } from './text/line';
 import type { Frame, FullScreen } from './text/screen';
 import { subjectOf } from './views/control-block';
 import { KEYS } from './views/keys';
@@ -29,6 +30,18 @@ import { type Request, Watcher } from './watcher';
 export interface WorkbenchOptions extends MachineSettings, RecordingOptions {
   readonly folder: string;
   readonly maxCycles?: number;
+  readonly show?: Show;
+}
+
+/** A run to watch in place of the shell. It starts paused, with the timeline open. */
+export interface Show {
+  readonly program: FirstProgram;
+  /** What the terminal says first. */
+  readonly welcome: readonly string[];
+  /** In cycles a second. The nearest speed is taken. */
+  readonly rate: number;
+  /** The cycles in one cell of the timeline. */
+  readonly scale: number;
 }
 
 /** At real time a frame shows a wholly new stretch of the timeline, and more frames would only flicker. */
@@ -57,8 +70,11 @@ export class Workbench implements Application {
     private readonly host: Host,
   ) {
     const editor = hostEditor(options.folder, (action) => host.lend(action));
-    const settings: RunSettings = { ...options, program: shellProgram(['-i']), console: 'terminal' };
-    this.recording = new Recording(settings, (context) => new Watcher(context, editor));
+    const { show } = options;
+    const program = show?.program ?? shellProgram(['-i']);
+    const welcome = show?.welcome.map((text) => line(text)) ?? WELCOME;
+    const settings: RunSettings = { ...options, program, console: 'terminal' };
+    this.recording = new Recording(settings, (context) => new Watcher(context, editor, welcome));
     this.pacer = new Pacer(this.recording, options.maxCycles ?? Infinity, () => this.afterSlice());
     this.keyboard = new Keyboard(this.recording, openHostFolder(options.folder), (text) =>
       this.pacer.type(encodeText(text)),
@@ -67,7 +83,11 @@ export class Workbench implements Application {
       () => this.recording.onlooker.scrollback,
       (prompt, width) => this.keyboard.render(prompt, width),
     );
-    this.pacer.boot();
+    if (show) {
+      this.pacer.setSpeed(nearestSpeed(show.rate), true);
+      this.panel.scale = show.scale;
+      this.panel.open();
+    } else this.pacer.boot();
     this.pacer.start();
   }
 

@@ -29,3 +29,9 @@ export const SPEEDS: readonly Speed[] = [
   REAL_TIME,
   { name: 'flat out', rate: Infinity, unit: 'cycles', scale: CYCLES_PER_MS },
 ];
+
+/** Of the speeds that are counted in cycles, the one that is nearest in ratio. */
+export function nearestSpeed(rate: number): Speed {
+  const distance = (speed: Speed): number => Math.abs(Math.log(speed.rate / rate));
+  return SPEEDS.filter(({ unit }) => unit === 'cycles').sort((a, b) => distance(a) - distance(b))[0];
+}

@@ -1,7 +1,8 @@
 # Kernel-level threads: tasks made by clone that share everything but their registers and stack.
 #
 # Each thread has one mapping. From the bottom: a guard page that faults when the stack overflows,
-# the stack, and a record. The records of the threads that nobody has joined yet form a list.
+# the stack, and a record. The records of the threads that nobody has joined yet form a list. One
+# mapping is kept for the next thread, because mapping a stack costs more than clone does.
 
         .globl  thread_create, thread_join, thread_exit, gettid
 
@@ -34,12 +35,17 @@ thread_create:
         enter
         mv      s2, a0
         mv      s3, a1
+        la      t0, spare
+        amoswap.w.aq s0, zero, (t0)
+        bnez    s0, 1f
         call    map_stack
         mv      s1, a0
         li      t0, -4096
         bgtu    a0, t0, leave           # only the last page of values are errors
         li      t0, MAPPING_SIZE - RECORD_SIZE
         add     s0, a0, t0
+1:      sw      zero, RESULT(s0)
+        sw      zero, CLAIMED(s0)
         call    lock_list               # the thread may end before it is listed; this holds it back
 
         li      a0, SHARED | CLONE_PARENT_SETTID | CLONE_CHILD_CLEARTID
@@ -120,6 +126,9 @@ thread_join:
 # The end of thread_create and thread_join: s0 is the record, and s1 and s3 are the results.
 unlock_and_unmap:
         call    unlock_list
+        la      t0, spare
+        amoswap.w.aqrl s0, s0, (t0)     # this one becomes the spare, and the old spare goes
+        beqz    s0, leave
         li      a1, MAPPING_SIZE
         addi    a0, s0, RECORD_SIZE
         sub     a0, a0, a1
@@ -190,3 +199,4 @@ unlock_list:
         .balign 4
 threads:        .zero   4
 list_lock:      .zero   4
+spare:          .zero   4               # the record of a mapping that no thread is using

@@ -31,6 +31,21 @@ export const PORTABLE_EXAMPLES: readonly Example[] = [
   { name: 'eintr', stdout: /^without .* returned -4 .*\nwith .* returned 1\n$/, status: 0 },
   { name: 'racefix', stdout: /^counted 200000 of 200000\n$/, status: 0 },
   { name: 'prodcons', stdout: /^(produced \d+\n| +consumed \d+\n){20}sum 55\n$/, status: 0 },
+  {
+    name: 'uthreads',
+    stdout:
+      /^thread A, turn 1, in kernel thread (\d+)\n(thread [BC], turn 1, .* \1\n){2}(thread [ABC], turn 2, .* \1\n){3}$/,
+    status: 0,
+  },
+  { name: 'blocking', stdout: /^reader: waiting.*\nreader: got it\n(ticker: \d\n){3}$/, status: 0 },
+  { name: 'jacketed', stdout: /^reader: waiting.*\n(ticker: \d\n){3}reader: got it\n$/, status: 0 },
+  {
+    name: 'manytomany',
+    stdout: /^([A-D] (runs in|blocks) kernel thread \d+\n){8}A wakes in .*\n$/,
+    status: 0,
+  },
+  { name: 'speedup', stdout: /^4 user-level .* ms\n4 kernel .* ms\n4 on 2 .* ms\n$/, status: 0 },
+  { name: 'threadcost', stdout: /^in cycles .*\n([a-z -]+ \d+ +\d+\n){3}$/, status: 0 },
   killed('segfault', Signal.SIGSEGV),
   killed('writecode', Signal.SIGSEGV),
   killed('recurse', Signal.SIGSEGV),

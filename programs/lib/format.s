@@ -2,8 +2,10 @@
 #
 #   %d %i  signed decimal     %u  unsigned decimal     %x  hexadecimal
 #   %s     string             %c  character            %%  a percent sign
+#   %p     0x and hexadecimal %o  octal                %X  hexadecimal, in capitals
 #
 # A width may follow the %: %5d pads with spaces, %05d with zeros, and %-5d pads on the right.
+# An l or z before the conversion changes nothing, since a long has 32 bits.
 # Any other conversion is copied as it stands, and uses no value.
 
         .globl  vsnprintf
@@ -69,12 +71,20 @@ conversion:
         add     a4, a4, t2
 2:      addi    a2, a2, 1
         j       1b
-3:      addi    a2, a2, 1
+3:      branch_if 'l', 4f
+        branch_if 'z', 4f
+        j       5f
+4:      addi    a2, a2, 1
+        lbu     t0, 0(a2)
+5:      addi    a2, a2, 1
         li      t6, 10                  # the base
         branch_if 'd', signed
         branch_if 'i', signed
         branch_if 'u', unsigned
         branch_if 'x', hexadecimal
+        branch_if 'X', hexadecimal
+        branch_if 'p', hexadecimal
+        branch_if 'o', octal
         branch_if 's', string
         branch_if 'c', character
         branch_if '%', literal
@@ -104,6 +114,9 @@ signed:
         addi    a4, a4, -1
         neg     t5, t5
         j       digits
+octal:
+        li      t6, 8
+        j       unsigned
 hexadecimal:
         li      t6, 16
 unsigned:
@@ -111,7 +124,10 @@ unsigned:
 digits:
         addi    t3, sp, 16
         mv      t2, t3
+        addi    t0, t0, -'X'
         la      t1, digit_names
+        bnez    t0, 1f
+        la      t1, capital_names
 1:      remu    t0, t5, t6              # division yields the last digit first
         divu    t5, t5, t6
         add     t0, t0, t1
@@ -119,6 +135,12 @@ digits:
         addi    t2, t2, -1
         sb      t0, 0(t2)
         bnez    t5, 1b
+        lbu     t0, -1(a2)
+        li      t1, 'p'
+        bne     t0, t1, field
+        addi    t2, t2, -2
+        li      t0, '0' | ('x' << 8)
+        sh      t0, 0(t2)
 
 # Copies out spaces, the sign, zeros, the field and spaces. The flag picks which padding is used.
 field:
@@ -152,4 +174,5 @@ pad:
 
         .section .rodata
 digit_names:    .ascii  "0123456789abcdef"
+capital_names:  .ascii  "0123456789ABCDEF"
 null_text:      .string "(null)"

@@ -7,6 +7,8 @@
 main:   say     "%d %u %x %i", -1, -1, -1, 7                    #> -1 4294967295 ffffffff 7
         say     "[%5d] [%-5d] [%05d] [%2d]", -42, -42, -42, 12345  #> [  -42] [-42  ] [-0042] [12345]
         say     "[%6s] [%-6s] [%3c] %s", word, word, 65, 0      #> [  word] [word  ] [  A] (null)
+        say     "%ld %zu %lX %l", -1, 2, 255                    #> -1 2 FF %l
+        say     "%o %6p", 8, 171                                #> 10   0xab
         say     "%% %q %5z %d", 1                               #> % %q %5z 1
         invoke  printf, unfinished
         call    print_newline                                   #> 50%

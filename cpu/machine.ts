@@ -102,6 +102,7 @@ export class Machine implements DeviceClock {
   unlockKernel(cpu: Cpu): void {
     this.kernelFreeAt = cpu.cycle;
     this.kernelOwner = undefined;
+    cpu.needsAttention = true;
   }
 
   /** Makes the `run` in progress return after the current instruction or kernel step. */

@@ -26,7 +26,7 @@ export function prepare(word: number): Instruction {
   return {
     word,
     mnemonic: spec?.mnemonic,
-    run: (spec && EXTENSIONS[spec.mnemonic]) ?? illegal,
+    run: spec ? EXTENSIONS[spec.mnemonic] : illegal,
     rd,
     rs1,
     rs2,

@@ -28,7 +28,7 @@ export function execute(cpu: Cpu, until: number): void {
     const slot = Math.imul(word, 0x9e3779b1) >>> 16;
     if (cache[slot].word !== word) cache[slot] = prepare(word);
     const instruction = cache[slot];
-    const { mnemonic, rd, imm } = instruction;
+    const { mnemonic, run, rd, imm } = instruction;
     const a = x[instruction.rs1];
     const b = x[instruction.rs2];
     cpu.nextPc = (pc + 4) >>> 0;
@@ -36,7 +36,8 @@ export function execute(cpu: Cpu, until: number): void {
     // JavaScript's shifts use the low five bits of the count, as RISC-V's do. A jump comes before
     // its link, so that one which faults leaves rd unchanged.
     // biome-ignore format: one instruction a line
-    switch (mnemonic) {
+    if (run) run(cpu, instruction);
+    else switch (mnemonic) {
       case 'addi':   x[rd] = a + imm; break;
       case 'add':    x[rd] = a + b; break;
       case 'lw':     x[rd] = cpu.load(a + imm, 4); break;
@@ -83,8 +84,6 @@ export function execute(cpu: Cpu, until: number): void {
       case 'fence':  break;
       case 'ecall':  cpu.trap(cpu.inUserMode ? Cause.USER_ECALL : Cause.KERNEL_ECALL, 0); break;
       case 'ebreak': cpu.trap(Cause.BREAKPOINT, pc); break;
-
-      default:       instruction.run(cpu, instruction);
     }
 
     x[0] = 0;

@@ -10,9 +10,11 @@ export const PRIVILEGED: Semantics<'privileged'> = {
   'sfence.vma': kernelOnly((cpu, { rs1 }) => cpu.mmu.flush(rs1 === 0 ? undefined : cpu.x[rs1])),
   // Until the kernel is done, pc stays on the `kcall`. So the machine can stop between two kernel
   // steps, and an interrupt taken there returns to it, just as between two instructions.
-  kcall: kernelOnly((cpu) => {
-    if (!cpu.supervisor.kcall(cpu)) cpu.nextPc = cpu.pc;
-  }),
+  kcall: (cpu, { word }) => {
+    if (cpu.inUserMode) throw new Fault(Cause.ILLEGAL_INSTRUCTION, word);
+    if (cpu.supervisor.kcall(cpu)) cpu.needsAttention = true;
+    else cpu.nextPc = cpu.pc;
+  },
 };
 
 function kernelOnly(run: Run): Run {

@@ -7,8 +7,8 @@ export interface Instruction extends Fields {
   readonly word: number;
   /** Undefined if the word is illegal. */
   readonly mnemonic: Mnemonic | undefined;
-  /** For any word but a base instruction. */
-  readonly run: Run;
+  /** Undefined for a base instruction. */
+  readonly run: Run | undefined;
 }
 
 /** Registers are an Int32Array, so whatever is stored in one wraps to 32 bits. */

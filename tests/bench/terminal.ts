@@ -11,20 +11,13 @@ import { setImmediate, setTimeout } from 'node:timers/promises';
 import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
 import { Terminal } from '../oracle/support/tmux';
+import { report } from './report';
 
 const SIZES = [
   [80, 24],
   [160, 50],
 ];
 const SPINNERS = 'for i in $(seq 100); do spin & done';
-
-function report(name: string, value: number, unit: string, target: number): void {
-  const verdict = value < target ? 'ok' : 'MISSED';
-  console.log(
-    `${name.padEnd(56)} ${value.toFixed(1).padStart(7)} ${unit.padEnd(2)}  under ${target}: ${verdict}`,
-  );
-  if (value >= target) process.exitCode = 1;
-}
 
 function percentile(values: readonly number[], part: number): number {
   return values.toSorted((left, right) => left - right)[Math.ceil(values.length * part) - 1];

@@ -1,0 +1,113 @@
+/**
+ * The CPU and the kernel, as whole processes beside qemu-riscv32: `npm run build && npx tsx tests/bench/speed.ts`.
+ * It needs Debian's qemu-user and gcc-riscv64-unknown-elf. It exits with 1 if a figure misses its target.
+ */
+import { execFileSync, spawnSync } from 'node:child_process';
+import { mkdtempSync, rmSync } from 'node:fs';
+import { cpus, tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { gnu, TARGET } from '../oracle/support/gnu';
+import { report } from './report';
+
+const ORRERY = fileURLToPath(new URL('../../dist/orrery.js', import.meta.url));
+const PROGRAMS = fileURLToPath(new URL('programs', import.meta.url));
+const PRINT_PEAK =
+  'data:text/javascript,process.on("exit",()=>console.error(process.resourceUsage().maxRSS))';
+const scratch = mkdtempSync(join(tmpdir(), 'orrery-bench-'));
+
+function compiled(name: string, ...flags: string[]) {
+  const output = join(scratch, [name, ...flags].join(''));
+  const options = ['-O2', '-ffreestanding', '-nostdlib', '-static', '-Wl,--no-relax', ...flags];
+  gnu('gcc', [...TARGET, ...options, `${name}.c`, '-o', output], PROGRAMS);
+  return output;
+}
+
+function assembled(name: string, ...definitions: string[]) {
+  const output = join(scratch, [name, ...definitions].join(''));
+  const options = definitions.flatMap((definition) => ['--defsym', definition]);
+  execFileSync(process.execPath, [ORRERY, 'asm', ...options, join(PROGRAMS, `${name}.s`), '-o', output]);
+  return output;
+}
+
+/** The median of several runs. */
+function timed(command: string, args: string[], runs = 3) {
+  let output = '';
+  const times = Array.from({ length: runs }, () => {
+    const start = performance.now();
+    output = execFileSync(command, args, { encoding: 'utf8' });
+    return (performance.now() - start) / 1000;
+  });
+  return { seconds: times.sort((a, b) => a - b)[runs >> 1], output };
+}
+
+const orrery = (args: string[], runs?: number) => timed(process.execPath, [ORRERY, ...args], runs);
+
+function peakMegabytes(...args: string[]) {
+  const { stderr, status } = spawnSync(process.execPath, ['--import', PRINT_PEAK, ORRERY, ...args]);
+  if (status !== 0) throw new Error(`orrery ${args.join(' ')}: status ${status}: ${stderr}`);
+  return Number(stderr) / 1024;
+}
+
+function besideQemu(name: string, program: string, targets: { seconds?: number; ratio?: number } = {}) {
+  const [ours, theirs] = [orrery(['run', program]), timed('qemu-riscv32', [program])];
+  if (ours.output !== theirs.output)
+    throw new Error(`${name}: ${ours.output} against qemu's ${theirs.output}`);
+  report(name, ours.seconds, 's', targets.seconds);
+  report(
+    `  against qemu's ${theirs.seconds.toFixed(2)} s`,
+    ours.seconds / theirs.seconds,
+    'x',
+    targets.ratio,
+  );
+}
+
+function microsecondsPerSwitch(tasks: number) {
+  const switches = 500_000;
+  const [busy, still] = [switches / tasks, 0].map(
+    (rounds) =>
+      orrery(['run', '--memory', '1G', assembled('crowd', `TASKS=${tasks}`, `ROUNDS=${rounds}`)]).seconds,
+  );
+  return ((busy - still) / switches) * 1e6;
+}
+
+try {
+  console.log(`${cpus().length} × ${cpus()[0].model}, Node ${process.version}`);
+  besideQemu('mix.c', compiled('mix', '-DROUNDS=700'), { ratio: 3 });
+  besideQemu('calls.c', compiled('calls'));
+  besideQemu('table.c', compiled('table'));
+  const shortMix = compiled('mix', '-DROUNDS=70');
+  report(
+    'a tenth of mix.c, interpreted',
+    orrery(['run', '--engine', 'interpreter', shortMix], 1).seconds,
+    's',
+  );
+
+  besideQemu('1,000,000 system calls', assembled('syscalls'), { seconds: 1 });
+  besideQemu('200,000 switches, by sched_yield', assembled('yield'), { seconds: 1 });
+  besideQemu('200,000 switches, by pipe ping-pong', assembled('pingpong'), { seconds: 1 });
+  report('10,000 rounds of fork, exit and wait', orrery(['run', assembled('forks')]).seconds, 's', 1);
+
+  const [hello, node] = [orrery(['run', 'hello'], 15), timed(process.execPath, ['-e', '0'], 15)];
+  report('run hello', hello.seconds, 's');
+  report(`  against ${node.seconds.toFixed(2)} s for node -e 0`, hello.seconds / node.seconds, 'x', 2.5);
+  report('an idle hour', orrery(['sh', '-c', 'sleep 3600']).seconds, 's', 1);
+
+  const crowd = assembled('crowd', 'TASKS=10000', 'ROUNDS=1');
+  report('peak memory with 10,000 processes', peakMegabytes('run', '--memory', '1G', crowd), 'MB', 500);
+  const [few, many] = [100, 10_000].map(microsecondsPerSwitch);
+  report('a switch among 10,000 processes', many, 'µs');
+  report(`  against ${few.toFixed(2)} µs among 100`, many / few, 'x', 2);
+
+  const [short, long] = [20, 200].map((seconds) =>
+    peakMegabytes(
+      'sh',
+      '-c',
+      `spin & while true; do forkwait >/dev/null; sleep 0.1; done & sleep ${seconds}`,
+    ),
+  );
+  report('peak memory in 200 busy simulated seconds', long, 'MB');
+  report(`  against ${short.toFixed(0)} MB in 20`, long / short, 'x', 1.1);
+} finally {
+  rmSync(scratch, { recursive: true });
+}

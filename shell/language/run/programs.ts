@@ -21,6 +21,7 @@ const TAKE_PIDS = [
   'strace',
   'suspend',
   'taskset',
+  'trace',
   'why',
 ];
 const JOB_SPEC = /^%(\d+|[%+-])$/;

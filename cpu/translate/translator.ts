@@ -79,7 +79,7 @@ export class Translator {
 
   private runTranslated(cpu: Cpu, until: number): number {
     const { workspace } = cpu;
-    const fuel = Math.min(until - cpu.cycle, MOST_FUEL) | 0;
+    const fuel = Math.max(0, Math.min(until - cpu.cycle, MOST_FUEL)) | 0;
     if (fuel <= 0 || !this.linked) return 0;
     workspace[Workspace.FOLLOWS_CALLS] = cpu.afterJump ? 1 : 0;
     cpu.pc = this.linked.run(workspace.byteOffset, cpu.pc | 0, fuel) >>> 0;

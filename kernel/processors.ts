@@ -2,6 +2,7 @@
 import { DeviceAddress } from '../cpu/bus';
 import type { Cpu } from '../cpu/cpu';
 import { InterruptRegister } from '../cpu/devices/interrupt-controller';
+import { IdealCpu } from '../cpu/ideal-cpu';
 import type { Machine } from '../cpu/machine';
 import type { AddressSpace } from './memory/address-space';
 import type { Task } from './tasks/task';
@@ -37,18 +38,24 @@ export class Processor {
   times(now: number): { user: number; kernel: number; idle: number } {
     const { cycle, userCycles, haltedCycles, halted } = this.cpu;
     const stillHalted = halted ? Math.max(0, now - cycle) : 0;
-    return { user: userCycles, kernel: cycle - userCycles - haltedCycles, idle: haltedCycles + stillHalted };
+    const kernel = cycle - userCycles - haltedCycles;
+    // An ideal CPU is halted in user mode while it burns.
+    if (this.cpu.inUserMode) return { user: userCycles + stillHalted, kernel, idle: haltedCycles };
+    return { user: userCycles, kernel, idle: haltedCycles + stillHalted };
   }
 }
 
 export class Processors {
   readonly all: readonly Processor[];
+  /** Kernel work takes no time: see cpu/ideal-cpu.ts. */
+  readonly isIdeal: boolean;
 
   constructor(
     private readonly machine: Machine,
     idleTasks: readonly Task[],
   ) {
     this.all = machine.cpus.map((cpu) => new Processor(cpu, idleTasks[cpu.id]));
+    this.isIdeal = machine.active instanceof IdealCpu;
   }
 
   /** The CPU that is running this code. A task that has slept may wake on another: ask again. */
@@ -62,7 +69,7 @@ export class Processors {
 
   /** Charges this CPU for work whose cost depends on its size. */
   spend(cycles: number): void {
-    this.machine.active.cycle += Math.ceil(cycles);
+    if (!this.isIdeal) this.machine.active.cycle += Math.ceil(cycles);
   }
 
   /** Sends an inter-processor interrupt. The target takes it before its next user instruction. */

@@ -27,6 +27,8 @@ export interface ClassQueue {
   charge(running: Task, cycles: number): void;
   /** Called on each clock tick. A reason asks for a reschedule. */
   tick(running: Task): string | undefined;
+  /** An ideal CPU ticks only on request: the first cycle, from this one on, at which `tick` may matter. */
+  nextTick?(running: Task, from: number): number;
   /** Called when a task of this class becomes ready. A reason asks for a reschedule. */
   preempts(woken: Task, running: Task): string | undefined;
 
@@ -64,6 +66,13 @@ export interface SchedClass {
   readonly balancer: Balancer;
   /** The first class that accepts a task has it. */
   accepts(task: Task): boolean;
+  /** The task is not coming back. For a class that remembers tasks while they sleep. */
+  forget?(task: Task): void;
+}
+
+/** How a class below the fair class knows its own. */
+export function isAssignedTo({ scheduling }: Task, schedClass: SchedClass): boolean {
+  return scheduling.customClass === schedClass && !scheduling.isOnErrand;
 }
 
 export function firstWaiting(queue: ClassQueue): Task | undefined {

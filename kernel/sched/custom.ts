@@ -3,7 +3,7 @@ import { CYCLES_PER_MS } from '../../cpu/clock';
 import type { EventStream } from '../events';
 import type { Processors } from '../processors';
 import type { Task } from '../tasks/task';
-import type { Choice, ClassQueue, EnqueueReason, SchedClass } from './class';
+import { type Choice, type ClassQueue, type EnqueueReason, isAssignedTo, type SchedClass } from './class';
 import { taskLabel } from './describe';
 import { NICE_0_WEIGHT } from './fair-queue';
 import { LoadBalancer } from './load-balance';
@@ -58,7 +58,7 @@ export function createCustomClass(
     name,
     queues,
     balancer,
-    accepts: (task) => task.scheduling.customClass === schedClass,
+    accepts: (task) => isAssignedTo(task, schedClass),
   };
   return schedClass;
 }

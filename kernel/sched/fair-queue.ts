@@ -116,7 +116,7 @@ export class FairQueue {
     const { leftmost } = this.tree;
     if (!running || !leftmost) return undefined;
     const slice = this.sliceOf(running);
-    if (running.ran > slice) {
+    if (running.ran >= slice) {
       return `${running.name} has run ${milliseconds(running.ran)}, past its slice of ${milliseconds(slice)}`;
     }
     if (running.ran >= this.tunables.minGranularity && running.vruntime - leftmost.vruntime > slice) {

@@ -45,7 +45,7 @@ export function createFairClass(
   const queues: FairClassQueue[] = [];
   for (const _ of processors.all) queues.push(new FairClassQueue(tunables, queues));
   const balancer = new LoadBalancer(processors, tunables, { queues, above, loadOf });
-  return { name: 'fair', queues, balancer, accepts: ({ scheduling }) => !scheduling.customClass };
+  return { name: 'fair', queues, balancer, accepts: (task) => !task.scheduling.customClass?.accepts(task) };
 }
 
 class FairClassQueue implements ClassQueue {
@@ -118,6 +118,13 @@ class FairClassQueue implements ClassQueue {
 
   tick(): string | undefined {
     return this.root.running?.group?.members.turnIsOver() ?? this.root.turnIsOver();
+  }
+
+  /** Other CPUs count too, because it is on a tick that loads are evened out. */
+  nextTick({ scheduling }: Task, from: number): number {
+    if (!this.everyCpu.some(({ root }) => root.tree.leftmost)) return Infinity;
+    const { idealTick } = this.tunables;
+    return Math.ceil((scheduling.entity.ran === 0 ? from + 1 : from) / idealTick) * idealTick;
   }
 
   preempts(woken: Task, running: Task): string | undefined {

@@ -13,7 +13,7 @@ export function createIdleClass(processors: Processors): SchedClass {
         update: () => {},
         pickNext: () => ({
           task: processor.idle,
-          why: processor.runnable === 0 ? 'no other task can run' : 'the only ready tasks are throttled',
+          why: processor.runnable === 0 ? 'no other task can run' : 'the only ready tasks are held back',
         }),
         charge: () => {},
         tick: () => undefined,

@@ -1,6 +1,7 @@
 /** The scheduler's part of a control block. */
 import { Policy } from '../abi/flags';
 import type { SchedClass } from './class';
+import type { Declaration } from './declaration';
 import { Entity } from './fair-queue';
 
 export const MIN_NICE = -20;
@@ -29,8 +30,11 @@ export class Scheduling {
   inheritedPriority = 0;
   affinity: Affinity;
   resetOnFork = false;
-  /** A class loaded by the user, which takes the place of the fair class for this task. */
+  /** A class chosen by the user, which takes the place of the fair class for this task. */
   customClass: SchedClass | undefined;
+  /** It is back in the fair class for a moment, to act on a signal. */
+  isOnErrand = false;
+  declared: Declaration | undefined;
 
   /** The CPU whose run queue it is on, or was on last. */
   cpu = 0;
@@ -76,6 +80,8 @@ export class Scheduling {
     this.affinity = parent.affinity;
     this.resetOnFork = parent.resetOnFork;
     this.customClass = parent.customClass;
+    // A job's own child is not another release of it.
+    this.declared = parent.customClass ? { priority: parent.declared?.priority } : parent.declared;
     this.cpu = parent.cpu;
     this.entity.vruntime = parent.entity.vruntime;
     this.entity.queue = parent.entity.queue;

@@ -12,6 +12,7 @@ export class RealtimeBalancer implements Balancer {
   constructor(
     private readonly processors: readonly Processor[],
     private readonly queues: readonly RealtimeQueue[],
+    private readonly priorityOf: (task: Task) => number,
   ) {}
 
   /** The CPU with the least urgent work. A task that could not run there either stays where it was. */
@@ -35,7 +36,7 @@ export class RealtimeBalancer implements Balancer {
     for (const queue of this.queues) {
       if (!queue.hasWaiting) continue;
       for (const task of queue.waiting()) {
-        if (priorityOf(task) <= (best ? priorityOf(best) : this.urgency(to))) break;
+        if (this.priorityOf(task) <= (best ? this.priorityOf(best) : this.urgency(to))) break;
         if (canMove(task, to)) best = task;
       }
     }
@@ -52,7 +53,7 @@ export class RealtimeBalancer implements Balancer {
     // Relatives share one affinity. If the most urgent of them has nowhere to go, neither have the rest.
     const stuck = new Set<Affinity>();
     for (const task of this.queues[from.id].waiting()) {
-      if (priorityOf(task) <= leastAnywhere) break;
+      if (this.priorityOf(task) <= leastAnywhere) break;
       if (task.state !== 'ready' || stuck.has(task.scheduling.affinity)) continue;
       const to = this.leastUrgentFor(task);
       if (this.outranks(task, to)) return this.migration('pushed', task, to);
@@ -71,7 +72,7 @@ export class RealtimeBalancer implements Balancer {
   }
 
   private outranks(task: Task, processor: Processor): boolean {
-    return priorityOf(task) > this.urgency(processor);
+    return this.priorityOf(task) > this.urgency(processor);
   }
 
   private urgency({ id, runnable }: Processor): number {
@@ -80,7 +81,11 @@ export class RealtimeBalancer implements Balancer {
   }
 
   private migration(how: 'pushed' | 'pulled', task: Task, to: Processor): Migration {
-    return { task, to, why: `${how}: it waits with priority ${priorityOf(task)}, and ${this.describe(to)}` };
+    return {
+      task,
+      to,
+      why: `${how}: it waits with priority ${this.priorityOf(task)}, and ${this.describe(to)}`,
+    };
   }
 
   private describe(processor: Processor): string {
@@ -90,8 +95,4 @@ export class RealtimeBalancer implements Balancer {
     if (urgency === Urgency.NOT_REALTIME) return `CPU ${processor.id} has no real-time task`;
     return `CPU ${processor.id} has priority ${urgency}`;
   }
-}
-
-function priorityOf({ scheduling }: Task): number {
-  return scheduling.effectiveRealtimePriority;
 }

@@ -11,7 +11,7 @@ export class RealtimeBudget {
 
   constructor(
     private readonly clock: { readonly now: number },
-    private readonly tunables: Tunables,
+    private readonly tunables: Pick<Tunables, 'realtimeRuntime' | 'realtimePeriod'>,
   ) {}
 
   get isSpent(): boolean {

@@ -14,14 +14,32 @@ import type { Tunables } from './tunables';
 /** Twice the heaviest fair task, so that fair tasks are moved away from a CPU that runs one of these. */
 const REALTIME_LOAD = 2 * 88761;
 
-function priorityOf(task: Task): number {
-  return task.scheduling.effectiveRealtimePriority;
+/** `sched use fifo` has this class's algorithm too, for tasks that have no real-time policy of their own. */
+export interface RealtimeRules {
+  /** 1 to 99, the most urgent. */
+  priorityOf(task: Task): number;
+  /** Infinity under FIFO. */
+  sliceOf(task: Task): number;
+  readonly budget: Pick<Tunables, 'realtimeRuntime' | 'realtimePeriod'>;
 }
 
 export function createRealtimeClass(processors: Processors, tunables: Tunables): SchedClass {
-  const queues = processors.all.map(() => new RealtimeQueue(processors, tunables));
-  const balancer = new RealtimeBalancer(processors.all, queues);
-  return { name: 'real-time', queues, balancer, accepts: (task) => priorityOf(task) > 0 };
+  const rules: RealtimeRules = {
+    priorityOf: ({ scheduling }) => scheduling.effectiveRealtimePriority,
+    sliceOf: ({ scheduling }) =>
+      scheduling.policy === Policy.SCHED_RR ? tunables.roundRobinSlice : Infinity,
+    budget: tunables,
+  };
+  const accepts = (task: Task): boolean => rules.priorityOf(task) > 0;
+  return { name: 'real-time', accepts, ...createRealtimeQueues(processors, rules) };
+}
+
+export function createRealtimeQueues(
+  processors: Processors,
+  rules: RealtimeRules,
+): Pick<SchedClass, 'queues' | 'balancer'> {
+  const queues = processors.all.map(() => new RealtimeQueue(processors, rules));
+  return { queues, balancer: new RealtimeBalancer(processors.all, queues, rules.priorityOf) };
 }
 
 export class RealtimeQueue implements ClassQueue {
@@ -35,10 +53,10 @@ export class RealtimeQueue implements ClassQueue {
   private readonly budget: RealtimeBudget;
 
   constructor(
-    clock: { readonly now: number },
-    private readonly tunables: Tunables,
+    private readonly clock: Pick<Processors, 'now' | 'isIdeal'>,
+    private readonly rules: RealtimeRules,
   ) {
-    this.budget = new RealtimeBudget(clock, tunables);
+    this.budget = new RealtimeBudget(clock, rules.budget);
   }
 
   get load(): number {
@@ -51,7 +69,7 @@ export class RealtimeQueue implements ClassQueue {
 
   /** The priority that a task must beat to run here; 0 if there is no real-time task. */
   get topPriority(): number {
-    return Math.max(this.highest, this.running ? priorityOf(this.running) : 0);
+    return Math.max(this.highest, this.running ? this.rules.priorityOf(this.running) : 0);
   }
 
   get hasWaiting(): boolean {
@@ -76,7 +94,7 @@ export class RealtimeQueue implements ClassQueue {
 
   /** As sched(7) says: a raised task goes to the tail of its new queue, and a lowered one to the head. */
   update(task: Task): void {
-    const rise = priorityOf(task) - task.scheduling.level;
+    const rise = this.rules.priorityOf(task) - task.scheduling.level;
     if (task === this.running || rise === 0) return;
     this.unlink(task);
     this.link(task, rise > 0 ? 'tail' : 'head');
@@ -95,29 +113,39 @@ export class RealtimeQueue implements ClassQueue {
     return { task, why: `pid ${task.tid} ${merit}` };
   }
 
-  charge(_: Task, cycles: number): void {
+  /** With no ticks to count, a slice is measured exactly. One that ended with no rival waiting was renewed. */
+  charge(running: Task, cycles: number): void {
     this.budget.spend(cycles);
+    const { scheduling } = running;
+    if (this.clock.isIdeal && cycles > 0)
+      scheduling.sliceUsed = ((scheduling.sliceUsed + cycles - 1) % this.rules.sliceOf(running)) + 1;
+  }
+
+  nextTick(running: Task, from: number): number {
+    if (this.levels[this.rules.priorityOf(running)].length === 0) return Infinity;
+    return from + this.rules.sliceOf(running) - running.scheduling.sliceUsed;
   }
 
   /** A round-robin slice is counted in whole ticks, as on Linux. */
   tick(running: Task): string | undefined {
-    const { realtimeRuntime, realtimePeriod, roundRobinSlice } = this.tunables;
+    const { realtimeRuntime, realtimePeriod } = this.rules.budget;
+    const slice = this.rules.sliceOf(running);
     const { scheduling } = running;
-    if (scheduling.policy === Policy.SCHED_RR) scheduling.sliceUsed += TICK_CYCLES;
+    if (slice !== Infinity && !this.clock.isIdeal) scheduling.sliceUsed += TICK_CYCLES;
     if (this.throttled) {
       return `real-time tasks have had their ${milliseconds(realtimeRuntime)} of ${milliseconds(realtimePeriod)}`;
     }
     if (!this.sliceIsOver(running)) return undefined;
-    if (this.levels[priorityOf(running)].length > 0) {
-      return `pid ${running.tid} has used its round-robin slice of ${milliseconds(roundRobinSlice)}`;
+    if (this.levels[this.rules.priorityOf(running)].length > 0) {
+      return `pid ${running.tid} has used its round-robin slice of ${milliseconds(slice)}`;
     }
     scheduling.sliceUsed = 0;
     return undefined;
   }
 
   preempts(woken: Task, running: Task): string | undefined {
-    if (priorityOf(woken) <= priorityOf(running)) return undefined;
-    return `pid ${woken.tid} is ready, with real-time priority ${priorityOf(woken)} against ${priorityOf(running)}`;
+    if (this.rules.priorityOf(woken) <= this.rules.priorityOf(running)) return undefined;
+    return `pid ${woken.tid} is ready, with real-time priority ${this.rules.priorityOf(woken)} against ${this.rules.priorityOf(running)}`;
   }
 
   *waiting(): Iterable<Task> {
@@ -132,13 +160,15 @@ export class RealtimeQueue implements ClassQueue {
     );
     return [
       this.budget.describe(),
-      ...(this.running ? [`running  ${taskLabel(this.running)}: priority ${priorityOf(this.running)}`] : []),
+      ...(this.running
+        ? [`running  ${taskLabel(this.running)}: priority ${this.rules.priorityOf(this.running)}`]
+        : []),
       ...queues.reverse(),
     ];
   }
 
   private link(task: Task, end: 'head' | 'tail'): void {
-    const priority = priorityOf(task);
+    const priority = this.rules.priorityOf(task);
     task.scheduling.level = priority;
     if (end === 'head') this.levels[priority].unshift(task);
     else this.levels[priority].push(task);
@@ -151,7 +181,7 @@ export class RealtimeQueue implements ClassQueue {
     while (this.highest > 0 && this.levels[this.highest].length === 0) this.highest--;
   }
 
-  private sliceIsOver({ scheduling }: Task): boolean {
-    return scheduling.policy === Policy.SCHED_RR && scheduling.sliceUsed >= this.tunables.roundRobinSlice;
+  private sliceIsOver(task: Task): boolean {
+    return task.scheduling.sliceUsed >= this.rules.sliceOf(task);
   }
 }

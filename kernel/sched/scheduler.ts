@@ -15,9 +15,12 @@ import {
   type Moment,
   type SchedClass,
 } from './class';
+import type { ClassOrder } from './class-order';
+import { SwitchCost } from './switch-cost';
 import type { Tunables } from './tunables';
 
 export class Scheduler {
+  readonly switchCost: SwitchCost;
   /** By CPU. */
   private readonly ticksSinceBalance: number[];
 
@@ -26,16 +29,18 @@ export class Scheduler {
     private readonly events: EventStream,
     private readonly timers: Timers,
     readonly tunables: Tunables,
-    /** Most urgent first. The last is the idle class, which always has a task. */
-    readonly classes: readonly SchedClass[],
-    /** The class that programs are given when they start, in place of the fair class. */
-    private readonly jobClass?: SchedClass,
+    readonly order: ClassOrder,
   ) {
+    this.switchCost = new SwitchCost(processors);
     this.ticksSinceBalance = processors.all.map(() => 0);
     for (const { idle } of processors.all) {
-      idle.scheduling.schedClass = classes.at(-1);
+      idle.scheduling.schedClass = order.all.at(-1);
       idle.scheduling.picked = true;
     }
+  }
+
+  get classes(): readonly SchedClass[] {
+    return this.order.all;
   }
 
   classOf(task: Task): SchedClass {
@@ -55,6 +60,8 @@ export class Scheduler {
     processor.runnable--;
     task.scheduling.schedClass = undefined;
     task.scheduling.picked = false;
+    if (task.state !== 'ready' && task.state !== 'running') task.scheduling.isOnErrand = false;
+    if (task.state === 'zombie') task.scheduling.customClass?.forget?.(task);
   }
 
   /** Returns the task that was running to those that wait. */
@@ -68,11 +75,12 @@ export class Scheduler {
       this.queueOf(task).enqueue(task, scheduling.yielded ? 'yielded' : 'preempted');
     }
     scheduling.yielded = false;
+    if (task.signals.needsCheck) this.signalled(task);
   }
 
   /** Asks each class in turn. The first that has a task decides. */
   pick(processor: Processor): Choice {
-    for (const schedClass of this.classes) {
+    for (const schedClass of this.order.on(processor.id)) {
       this.balance(schedClass, processor, 'before pick');
       const choice = schedClass.queues[processor.id].pickNext();
       if (!choice) continue;
@@ -90,31 +98,40 @@ export class Scheduler {
     this.charge(processor);
     scheduling.waitTime += processor.cpu.cycle - task.stateSince;
     scheduling.turns++;
+    this.switchCost.begin(processor, task);
     setState(this.events, task, 'running', why);
     if ((scheduling.warmCpu ?? processor.id) !== processor.id)
       this.processors.spend(this.tunables.migrationPenalty);
     scheduling.warmCpu = processor.id;
     this.timers.setTicking(processor, processor.runnable > 0);
+    this.askForTick(processor, task, this.processors.now);
   }
 
   /** Brings the current task's CPU time up to date. */
   charge(processor: Processor): void {
     const { cpu, current: task, charged } = processor;
-    const cycles = cpu.cycle - charged.cycle;
-    const userCycles = cpu.userCycles - charged.userCycles;
+    const { isIdeal, now } = this.processors;
+    // An ideal CPU's counters stand still during a burst, and all its time but a switch's is the task's own.
+    const cycles = (isIdeal ? now : cpu.cycle) - charged.cycle;
+    const userCycles = isIdeal
+      ? Math.max(0, Math.min(cycles, now - this.switchCost.endsAt(processor)))
+      : cpu.userCycles - charged.userCycles;
     charged.cycle += cycles;
     charged.userCycles += userCycles;
     if (task === processor.idle) return;
     task.usage.addTime(userCycles, cycles - userCycles);
     task.process.usage.addTime(userCycles, cycles - userCycles);
     if (task.scheduling.nice > 0) processor.niceCycles += userCycles;
-    if (task.scheduling.picked) this.queueOf(task).charge(task, cycles);
+    if (task.scheduling.picked) this.queueOf(task).charge(task, isIdeal ? userCycles : cycles);
   }
 
   /** The periodic scheduler. It only keeps accounts and sets NEED_RESCHED: switching waits for a safe point. */
   tick(processor: Processor): void {
     const { current, id } = processor;
     this.charge(processor);
+    if (current.scheduling.isOnErrand && !current.signals.needsCheck && !current.exiting)
+      this.setErrand(current, false);
+    this.order.tick(id, this.classOf(current));
     if (current.scheduling.picked) {
       const why = this.queueOf(current).tick(current) ?? this.outranked(processor);
       if (why) this.requestReschedule(processor, why);
@@ -125,11 +142,16 @@ export class Scheduler {
       this.balance(schedClass, processor, 'tick');
       if (isDue) this.balance(schedClass, processor, 'periodic');
     }
+    this.askForTick(processor, current, this.processors.now + 1);
   }
 
   requestReschedule(processor: Processor, why: string): void {
     // A CPU that is between tasks is about to choose anyway.
     if (processor.needResched || processor.current.state !== 'running') return;
+    if (this.switchCost.isUnderWay(processor) && !processor.current.doom) {
+      this.timers.startCall(this.switchCost.endsAt(processor), () => this.reconsider(processor));
+      return;
+    }
     processor.needResched = why;
     this.events.emit({ kind: 'need-resched', task: processor.current.tid, why });
     this.processors.interrupt(processor);
@@ -141,12 +163,13 @@ export class Scheduler {
     const oldPriority = scheduling.priority;
     // The time that it has had so far counts at the old weight.
     this.charge(this.processorOf(task));
+    const { customClass } = scheduling;
     edit();
     const { policy, nice, priority, schedClass } = scheduling;
     this.events.emit({ kind: 'priority', task: task.tid, policy, nice, priority, why });
-    if (!schedClass) return;
-    if (schedClass !== this.classFor(task)) this.changeClass(task, why);
-    else this.updateInQueue(task, why, priority > oldPriority);
+    if (schedClass === this.classFor(task)) this.updateInQueue(task, why, priority > oldPriority);
+    else if (schedClass) this.changeClass(task, why);
+    if (customClass !== this.classOf(task) && !scheduling.isOnErrand) customClass?.forget?.(task);
   }
 
   /** Queues a task afresh, because the group that it belongs in may have changed. */
@@ -156,11 +179,37 @@ export class Scheduler {
 
   /** The shell, its commands and init stay in the fair class, so they answer under any policy. */
   programChanged(task: Task): void {
-    const customClass = task.hosted || task.tid === INIT_PID ? undefined : this.jobClass;
+    const customClass = task.hosted || task.tid === INIT_PID ? undefined : this.order.jobClass;
     if (customClass === task.scheduling.customClass) return;
     this.change(task, `it now runs ${task.name}`, () => {
       task.scheduling.customClass = customClass;
     });
+  }
+
+  /** A task has to run even to die or stop, and a policy such as FCFS might never let it. */
+  signalled(task: Task): void {
+    const { schedClass, customClass } = task.scheduling;
+    if (task.state !== 'ready' || !schedClass || schedClass !== customClass) return;
+    const isNext =
+      firstWaiting(this.queueOf(task)) === task && !this.processorOf(task).current.scheduling.customClass;
+    if (task.doom || !isNext) this.setErrand(task, true);
+  }
+
+  private setErrand(task: Task, isOnErrand: boolean): void {
+    task.scheduling.isOnErrand = isOnErrand;
+    this.changeClass(task, 'it has acted on its signal');
+  }
+
+  private reconsider(processor: Processor): void {
+    const rival = firstWaiting(this.queueOf(processor.current));
+    if (rival) this.checkPreemption(processor, rival);
+  }
+
+  /** On an ideal CPU nothing ticks but what a class asks for. */
+  private askForTick(processor: Processor, running: Task, earliest: number): void {
+    if (!this.processors.isIdeal || processor.needResched || !running.scheduling.picked) return;
+    const from = Math.max(earliest, this.switchCost.endsAt(processor));
+    this.timers.tickBy(processor, this.queueOf(running).nextTick?.(running, from) ?? Infinity);
   }
 
   private changeClass(task: Task, why: string): void {
@@ -210,6 +259,11 @@ export class Scheduler {
     this.queueOf(task).enqueue(task, reason);
     processor.runnable++;
     this.checkPreemption(processor, task);
+    if (!this.processors.isIdeal || !scheduling.schedClass.queues[0].nextTick) return;
+    for (const each of this.processors.all) {
+      this.charge(each);
+      this.askForTick(each, each.current, this.processors.now);
+    }
   }
 
   private checkPreemption(processor: Processor, woken: Task): void {
@@ -225,7 +279,7 @@ export class Scheduler {
   /** Whether a class above that of the current task has a task that could run. */
   private outranked({ current, id }: Processor): string | undefined {
     const own = this.classOf(current);
-    for (const schedClass of this.classes) {
+    for (const schedClass of this.order.on(id)) {
       if (schedClass === own) break;
       const task = firstWaiting(schedClass.queues[id]);
       if (task) return `pid ${task.tid} is ready, and the ${schedClass.name} class ranks above ${own.name}`;

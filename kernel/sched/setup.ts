@@ -4,6 +4,7 @@ import type { SeededRandom } from '../../cpu/random';
 import type { EventStream } from '../events';
 import type { Processors } from '../processors';
 import type { Timers } from '../time/timers';
+import { ClassOrder } from './class-order';
 import { createCustomClass, type PolicyFactory } from './custom';
 import { createFairClass } from './fair';
 import { createIdleClass } from './idle';
@@ -27,10 +28,11 @@ export function createScheduler(
   const realtime = createRealtimeClass(processors, tunables);
   const fair = createFairClass(processors, tunables, [realtime]);
   const idle = createIdleClass(processors);
-  if (!policy) return new Scheduler(processors, events, timers, tunables, [realtime, fair, idle]);
+  const builtIn = { realtime, fair, idle };
+  if (!policy) return new Scheduler(processors, events, timers, tunables, new ClassOrder(builtIn));
 
   const services = { now: () => processors.now / CYCLES_PER_MS, random: () => random.next() / 2 ** 32 };
   const policies = processors.all.map(({ id }) => policy({ cpu: id, ...services }));
   const custom = createCustomClass(policies, { processors, events, tunables }, [realtime, fair]);
-  return new Scheduler(processors, events, timers, tunables, [realtime, fair, custom, idle], custom);
+  return new Scheduler(processors, events, timers, tunables, new ClassOrder(builtIn, custom));
 }

@@ -11,6 +11,9 @@ export class Tunables {
   /** Share the CPU equally among users first, and only then among each user's tasks. */
   groupByUser = false;
 
+  /** How often an ideal CPU ticks while fair tasks compete. */
+  idealTick = CYCLES_PER_MS;
+
   roundRobinSlice = DEFAULT_ROUND_ROBIN_SLICE;
   realtimePeriod = 1000 * CYCLES_PER_MS;
   /** How much of each period real-time tasks may use; Infinity turns throttling off. */

@@ -1,14 +1,17 @@
 /**
  * Kernel timers and the periodic tick. Each CPU's clock is set to interrupt at whichever comes first.
  * An idle CPU has no tick, so an idle machine jumps straight to its next timer.
+ *
+ * Ideal CPUs tick only on request, and the first keeps all the timers, so that those due together have an order.
  */
 import { AlarmQueue, CYCLES_PER_MS } from '../../cpu/clock';
+import { IdealCpu } from '../../cpu/ideal-cpu';
 import type { Processor, Processors } from '../processors';
 import type { KernelCode } from '../steps';
 
 export const TICK_CYCLES = CYCLES_PER_MS;
 /** About 14 years. Past it a double could no longer count single cycles, so later means never. */
-const END_OF_TIME = 2 ** 52;
+export const END_OF_TIME = 2 ** 52;
 
 export interface Timer {
   cancel(): void;
@@ -32,7 +35,7 @@ export class Timers {
   /** The action runs in this CPU's clock interrupt, so it must not sleep. */
   start(at: number, action: Action): Timer | undefined {
     if (at > END_OF_TIME) return undefined;
-    const processor = this.processors.here;
+    const processor = this.processors.isIdeal ? this.processors.all[0] : this.processors.here;
     const alarm = this.queues[processor.id].add(at, action);
     this.setClock(processor);
     return {
@@ -43,8 +46,29 @@ export class Timers {
     };
   }
 
+  /** As `start`, for an action that has no steps. */
+  startCall(at: number, call: () => void): Timer | undefined {
+    // biome-ignore lint/correctness/useYield: kernel code need not have steps
+    return this.start(at, function* () {
+      call();
+    });
+  }
+
+  /** Whether all that is to happen at this instant has happened. Only on ideal CPUs can much happen at one. */
+  get isQuiet(): boolean {
+    const { cpu } = this.processors.here;
+    if (!(cpu instanceof IdealCpu)) return true;
+    return this.queues[0].nextAt > cpu.cycle && cpu.othersAreQuiet(cpu.cycle);
+  }
+
+  /** For an ideal CPU: one tick, no later than a cycle. */
+  tickBy(processor: Processor, at: number): void {
+    this.nextTickAt[processor.id] = Math.min(this.nextTickAt[processor.id], at);
+    this.setClock(processor);
+  }
+
   setTicking(processor: Processor, ticking: boolean): void {
-    if (ticking === (this.nextTickAt[processor.id] !== Infinity)) return;
+    if (this.processors.isIdeal || ticking === (this.nextTickAt[processor.id] !== Infinity)) return;
     this.nextTickAt[processor.id] = ticking ? this.followingTick(processor) : Infinity;
     this.setClock(processor);
   }
@@ -65,7 +89,8 @@ export class Timers {
   /** Whether a tick is due. If so, it sets the next one. */
   takeTick(processor: Processor): boolean {
     if (processor.cpu.cycle < this.nextTickAt[processor.id]) return false;
-    this.nextTickAt[processor.id] = processor.runnable > 0 ? this.followingTick(processor) : Infinity;
+    this.nextTickAt[processor.id] =
+      processor.runnable > 0 && !this.processors.isIdeal ? this.followingTick(processor) : Infinity;
     this.setClock(processor);
     return true;
   }

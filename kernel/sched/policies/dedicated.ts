@@ -1,0 +1,48 @@
+/**
+ * Dedicated processors: in order of arrival, each job is given a CPU for every thread, and keeps them all until
+ * it ends. Nothing is ever preempted, and a CPU whose thread is blocked stays idle.
+ */
+import type { Board } from '../textbook/board';
+import type { Job } from '../textbook/job';
+import {
+  cpuCount,
+  explainWaiting,
+  Partitions,
+  readyJobs,
+  runnableCount,
+  widthOf,
+} from '../textbook/partitions';
+import type { TextbookPolicy } from '../textbook/policy';
+
+export function dedicatedProcessors(): TextbookPolicy {
+  const partitions = new Partitions();
+
+  function dispatch(board: Board): void {
+    for (const job of partitions.holders) {
+      if (!board.jobs.has(job) || waitsForOthers(job)) partitions.takeBack(board, partitions.cpusOf(job), '');
+    }
+    for (const job of readyJobs(board)) {
+      const [free, held, width] = [
+        partitions.free(board),
+        partitions.cpusOf(job).length,
+        widthOf(job, board),
+      ];
+      if (held === 0 && width > free.length) break;
+      const why = `${job.name} is next, and gets ${cpuCount(width)} until it ends`;
+      partitions.grant(job, free.slice(0, Math.max(0, width - held)), why);
+    }
+    partitions.runThreads(board);
+    explainWaiting(board, (job) => {
+      const [width, free] = [widthOf(job, board), partitions.free(board).length];
+      return width > free ? `it needs ${cpuCount(width)}, with ${free} free` : 'an earlier job is waiting';
+    });
+  }
+
+  return { dispatch, ignoresAffinity: true };
+}
+
+/** A job that is stopped, or that waits while it has children, might hold the very CPUs that would end its wait. */
+function waitsForOthers(job: Job): boolean {
+  const isStuck = [...job.threads].some(({ task }) => task.state === 'stopped' || task.children.size > 0);
+  return isStuck && runnableCount(job) === 0;
+}

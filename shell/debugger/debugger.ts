@@ -12,6 +12,7 @@ import type { Goal } from './stops/goals';
 import { backwardLookout, ForwardLookout, isEbreak, type Stop } from './stops/lookouts';
 import { Points } from './stops/points';
 import { narrate } from './words/narration';
+import { kernelPlace, placeSentence } from './words/place';
 import { whereLine } from './words/state';
 import { taskName } from './words/values';
 
@@ -177,8 +178,9 @@ export class Debugger {
   }
 
   report(): void {
-    if (!this.console.hasPanes)
-      this.print([...(this.isExplained ? [] : [this.sentence]), whereLine(this.focus)]);
+    const { focus, console, isExplained } = this;
+    const place = kernelPlace(focus) ? ` ${placeSentence(focus)}` : '';
+    if (!console.hasPanes) this.print([...(isExplained ? [] : [this.sentence + place]), whereLine(focus)]);
     for (const display of this.displays) this.showDisplay(display);
   }
 

@@ -1,4 +1,4 @@
-/** `debug` and `why`, as programs of the machine's shell. They are the operator's, so they see the kernel itself. */
+/** `debug`, `why` and `trace`, as programs of the machine's shell. They are the operator's, so they see the kernel itself. */
 import { Wait } from '../../kernel/abi/flags';
 import { TtyFile } from '../../kernel/drivers/tty-file';
 import { type Hosted, syscall } from '../../kernel/hosted/program';
@@ -12,6 +12,7 @@ import { exitStatus, findProgram, fork, isPid, waitForChild } from '../libc/proc
 import { blockSignals, takeSignal, unblockSignals } from '../libc/signals';
 import { Camera } from '../replay/capture';
 import type { RunContext } from '../replay/recording';
+import { traceCommand } from '../trace/command';
 import { type DebugRequest, mailboxesOf, OUTCOME_SIGNAL } from './request';
 import type { Target } from './target';
 import { explainState } from './words/why';
@@ -25,7 +26,7 @@ export function debuggerCommands(
   onRequest: (request: DebugRequest) => void,
   hasScreen = true,
 ): Command[] {
-  return [debugCommand(context, onRequest, hasScreen), whyCommand(context)];
+  return [debugCommand(context, onRequest, hasScreen), whyCommand(context), traceCommand(context)];
 }
 
 function whyCommand(context: RunContext): Command {

@@ -9,6 +9,7 @@ import { evaluate } from '../expressions/parser';
 import { OTHER_REGISTERS } from '../scope';
 import { resolveLocation } from '../stops/breakpoints';
 import { oneOf } from '../stops/catchpoints';
+import { placeSentence } from '../words/place';
 import {
   backtraceLines,
   pswLines,
@@ -63,6 +64,7 @@ const TOPICS: Readonly<Record<string, Report>> = {
   registers,
   threads: tasks,
   stack: backtrace,
+  kernel: ({ focus }) => [placeSentence(focus)],
   mappings,
   switches: ({ now, origin }) => tallyLines(tallySince(now.tally, origin.tally)),
   time: ({ now }) => [`cycle ${now.cycle} (${milliseconds(now.cycle)}), step ${now.step}`],

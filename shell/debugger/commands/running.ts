@@ -8,6 +8,7 @@ import { Scope } from '../scope';
 import { resolveLocation } from '../stops/breakpoints';
 import * as goals from '../stops/goals';
 import { narrate } from '../words/narration';
+import { kernelPlace, placeSentence } from '../words/place';
 import { whereLine } from '../words/state';
 import { natural, taskName } from '../words/values';
 import { type DebugCommand, parseCount } from './command';
@@ -18,10 +19,15 @@ const SWITCHES = ['trap', 'sret', 'switch'];
 
 function* step(session: Debugger, count: number): Work {
   const last = session.now.step + count;
+  let place = kernelPlace(session.focus);
   const trace = (moment: Moment): void => {
     if (moment.step === last) return;
-    if (moment.events.some(({ kind }) => SWITCHES.includes(kind))) session.print(narrate(moment));
-    session.print(whereLine(new Scope(moment)));
+    const [scope, before] = [new Scope(moment), place];
+    place = kernelPlace(scope);
+    const news = moment.events.some(({ kind }) => SWITCHES.includes(kind)) ? [narrate(moment)] : [];
+    if (place && place !== before) news.push(placeSentence(scope));
+    if (news.length > 0) session.print(news.join(' '));
+    session.print(whereLine(scope));
   };
   const isTraced = count <= LONGEST_TRACE && !session.console.hasPanes;
   yield* session.forward({ limit: { step: last }, trace: isTraced ? trace : undefined });

@@ -5,7 +5,7 @@ import { spread } from '../../ui/text/layout';
 import { type Line, line, restyled, styled, wrapWords } from '../../ui/text/line';
 import { theme } from '../../ui/text/theme';
 import type { Scope } from '../scope';
-
+import { kernelPlace } from '../words/place';
 import { taskName } from '../words/values';
 
 const BAR_CELLS = 20;
@@ -15,10 +15,15 @@ function clock(cycle: number): string {
 }
 
 /** Without colour, kernel mode is still the one whose bar runs right across. */
-export function modeBanner({ cpu, task, moment, inUserMode }: Scope, width: number): Line {
+export function modeBanner(scope: Scope, width: number): Line {
+  const { cpu, task, moment, inUserMode } = scope;
   const where = cpu ? (moment.cpus.length > 1 ? ` on CPU ${cpu.id}` : '') : `, ${task.state}`;
   const title = cpu ? (inUserMode ? '  USER MODE  ' : ' KERNEL MODE ') : ' NOT ON A CPU ';
-  const rest = spread(`  ${taskName(task)}${where}`, clock(moment.cycle), width - title.length);
+  const place = kernelPlace(scope);
+  const subject = `  ${taskName(task)}${where}${place ? `, ${place}` : ''}`;
+  const room = width - title.length;
+  const fits = subject.length + clock(moment.cycle).length < room;
+  const rest = spread(subject, fits ? clock(moment.cycle) : `cycle ${moment.cycle} `, room);
   if (cpu && !inUserMode) return restyled(line(title, rest), theme.kernelBanner);
   return line(
     styled(title, cpu ? theme.userBanner : theme.selected),

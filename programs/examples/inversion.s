@@ -99,6 +99,8 @@ not_root:
 
 low:
         mv      s0, a0
+        la      a0, low_name
+        call    set_name
         li      a0, SCHED_FIFO
         li      a1, LOW
         call    set_scheduler
@@ -114,6 +116,8 @@ low:
 
 medium:
         mv      s0, a0
+        la      a0, medium_name
+        call    set_name
         li      a0, SCHED_FIFO
         li      a1, MEDIUM
         call    set_scheduler
@@ -122,6 +126,14 @@ medium:
         lw      a0, MEDIUM_MS(s0)
         call    compute
         call    thread_exit
+
+# Gives the thread the name in a0, for the timeline and ps -L.
+set_name:
+        mv      a1, a0
+        li      a0, PR_SET_NAME
+        li      a7, SYS_prctl
+        ecall
+        ret
 
 # Uses a0 milliseconds of CPU time.
 compute:
@@ -139,6 +151,8 @@ trials: .word   none, mutex_lock, mutex_unlock, 50
         .word   ceiling, ceiling_mutex_lock, ceiling_mutex_unlock, 200
 trials_end:
 
+low_name:       .string "low"
+medium_name:    .string "medium"
 none:           .string "none"
 inheritance:    .string "inheritance"
 ceiling:        .string "ceiling"

@@ -4,6 +4,8 @@ import { Ioctl } from '../../kernel/abi/flags';
 import { assert } from '../../kernel/errors';
 import type { Command } from '../commands/index';
 import { type DebugRequest, debuggerCommands } from '../debugger/index';
+import { learnCommand } from '../learn/command';
+import type { Lesson } from '../learn/lesson';
 import type { Onlooker, RunContext } from '../replay/recording';
 import type { Session } from '../session/session';
 import { type Editor, editCommand } from './commands/edit';
@@ -16,7 +18,7 @@ import { Urgency } from './pace/urgency';
 import type { Line } from './text/line';
 
 /** What a command wants of the screen. The machine stops until it has been dealt with. */
-export type Request = DebugRequest | 'top';
+export type Request = DebugRequest | 'top' | { readonly lesson: Lesson | undefined };
 
 export class Watcher implements Onlooker {
   readonly scrollback = new Scrollback();
@@ -39,6 +41,7 @@ export class Watcher implements Onlooker {
     this.commands = [
       editCommand((path) => context.fromHost(() => editor(path))),
       topCommand(() => this.ask('top')),
+      learnCommand((lesson) => this.ask({ lesson })),
       ...debuggerCommands(context, (request) => this.ask(request)),
     ];
   }

@@ -1,6 +1,7 @@
 /** The interactive shell: one machine kept in step with the wall clock, its terminal, and the views beside it. */
 import { encodeText } from '../../kernel/text';
 import { type DebugRequest, openDebugger } from '../debugger/index';
+import { CourseScreen, type Progress } from '../learn/course';
 import { Recording, type RunSettings } from '../replay/recording';
 import { ExitStatus } from '../session/batch';
 import { shellProgram } from '../session/first-program';
@@ -56,8 +57,9 @@ export class Workbench implements Application {
   private readonly keyboard: Keyboard;
   private readonly shell: ShellPane;
   private readonly panel = new Panel();
-  /** While this is open it has the screen and the keys, and runs the machine. */
-  private debugger: FullScreen | undefined;
+  /** The debugger or a lesson. While it is open it has the screen and the keys, and the pacer is stopped. */
+  private screen: FullScreen | undefined;
+  private readonly progress: Progress = new Map();
   private readonly drawn = new Map<View, Line[]>();
   /** The next frame is to echo a key, and gets there sooner by leaving the views as they are. */
   private isEchoing = false;
@@ -107,7 +109,7 @@ export class Workbench implements Application {
   }
 
   render(size: Size): Frame {
-    if (this.debugger) return this.debugger.render(size);
+    if (this.screen) return this.screen.render(size);
     const { panel, pacer, shell } = this;
     if (!this.isEchoing) this.drawn.clear();
     this.isEchoing = false;
@@ -117,7 +119,7 @@ export class Workbench implements Application {
   }
 
   handleKey(key: Key): void {
-    if (this.debugger) this.debugger.handleKey(key);
+    if (this.screen) this.screen.handleKey(key);
     else if (key.name === 'ctrl+g') this.serve(this.recording.onlooker.request ?? this.presentMoment);
     else if (this.globalKey(key.name)) this.rearrange();
     else if (this.panel.isFocused) this.viewKey(key);
@@ -141,7 +143,7 @@ export class Workbench implements Application {
   private rearrange(): void {
     this.drawn.clear();
     const { width, height } = this.arrangement(this.size).shell;
-    if (this.debugger || this.sizeSent === ((height << 16) | width)) return;
+    if (this.screen || this.sizeSent === ((height << 16) | width)) return;
     this.sizeSent = (height << 16) | width;
     this.pacer.resize(width, height);
   }
@@ -201,7 +203,7 @@ export class Workbench implements Application {
     const { session, onlooker } = this.recording;
     if (this.finishIfOver()) return;
     if (onlooker.request) this.serve(onlooker.request);
-    if (this.debugger) return;
+    if (this.screen) return;
     this.keyboard.release();
     onlooker.scrollback.insert(
       onlooker.deadlockAlarm.check(session, this.arrangement(this.size).shell.width),
@@ -228,16 +230,25 @@ export class Workbench implements Application {
     if (request === 'top') {
       this.panel.open(TOP);
       pacer.start();
+    } else if ('lesson' in request) {
+      pacer.stop();
+      const close = (): void => {
+        recording.onlooker.scrollback.insert(course.partingWords(this.arrangement(this.size).shell.width));
+        this.leaveScreen();
+      };
+      const course = new CourseScreen(request.lesson, this.progress, { redraw: () => host.redraw(), close });
+      this.screen = course;
+      host.redraw();
     } else {
       pacer.stop();
-      const screenHost = { redraw: () => host.redraw(), close: () => this.leaveDebugger(request) };
-      this.debugger = openDebugger(recording, screenHost, request, this.options.maxCycles);
+      const screenHost = { redraw: () => host.redraw(), close: () => this.leaveScreen(request.caller) };
+      this.screen = openDebugger(recording, screenHost, request, this.options.maxCycles);
     }
   }
 
-  /** The machine may now be another one, at any point of its history. */
-  private leaveDebugger({ caller }: DebugRequest): void {
-    this.debugger = undefined;
+  /** After the debugger, the machine may be another one, at any point of its history. */
+  private leaveScreen(caller?: DebugRequest['caller']): void {
+    this.screen = undefined;
     this.shell.scrollToEnd();
     this.pacer.start();
     if (caller) this.pacer.awaitAnswer('operator');

@@ -11,12 +11,14 @@ import { type Builtin, forEachOperand } from './builtin';
 import { runArguments } from './flow';
 
 const THINGS_TO_TRY: readonly (readonly [string, string])[] = [
+  ['learn', 'take a short guided lesson: predict, then watch'],
   ['spin &', 'start a CPU-bound job in the background'],
   ['nice -n 10 spin &', 'start another, which gets about a tenth of the CPU'],
   ['ps -l', 'see their states, priorities and CPU time'],
   ['kill -STOP %1', 'stop the first (state T); bg continues it'],
   ['kill -9 %2', 'end the second'],
   ['strace hello', "watch a program's system calls"],
+  ['trace forkwait', 'see the instructions, and the dispatcher between processes'],
   ['./mine.s', 'assemble and run a file of your own'],
 ];
 

@@ -4,6 +4,7 @@ import { type Line, line, styled } from '../text/line';
 import { theme } from '../text/theme';
 
 const THINGS_TO_TRY = [
+  ['learn', 'short guided lessons, from a first trap onward'],
   ['spin &', 'start a job that wants the whole CPU'],
   ['nice -n 10 spin &', 'start a humbler one, and watch them share it 9 to 1'],
   ['ps -l', 'list them; kill -STOP %1 stops one, kill -9 %2 ends one'],

@@ -25,6 +25,7 @@ export function chooseEntry(
   const start = find('_start');
   const { value, definedAt } = start ?? find('main') ?? {};
   const { startup: code } = run.options;
+  warnOfRivals(run, units, globals, start ? '_start' : 'main');
   if (!value || !definedAt) {
     return { ...firstInstruction(run, units), startup: code && assembleFile(run, code.withoutMain) };
   }
@@ -32,6 +33,23 @@ export function chooseEntry(
   const startup = assembleFile(run, code.withMain);
   startup.symbols.get('main').value = value;
   return { address: startup.symbols.get('_start').value ?? value, own: value, span: definedAt, startup };
+}
+
+/** Files may each keep a label to themselves, but only one of them can be where the program starts. */
+function warnOfRivals(
+  run: Run,
+  units: readonly Unit[],
+  globals: ReadonlyMap<string, AsmSymbol>,
+  name: string,
+): void {
+  if (globals.has(name)) return;
+  const [first, ...rivals] = units.filter(({ symbols }) => symbols.isDefined(name));
+  for (const { symbols } of rivals) {
+    const { definedAt } = symbols.get(name);
+    const message = `the program starts at the '${name}' of ${first.path}, not at this one`;
+    if (definedAt)
+      run.diagnostics.warn(definedAt, message, `write '.globl ${name}' in the file that is meant`);
+  }
 }
 
 function firstInstruction(run: Run, units: readonly Unit[]): Entry {

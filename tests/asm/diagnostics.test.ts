@@ -27,6 +27,15 @@ it("shows a macro's line and its call, once however often it is called", () => {
   ]);
 });
 
+it('warns when two files each have a main, and neither is global', () => {
+  const files = (second: string) => [
+    { path: 'a.s', content: 'main: ret' },
+    { path: 'b.s', content: second },
+  ];
+  expect(diagnose(files('main: ret'))).toMatchObject([{ severity: 'warning', file: 'b.s' }]);
+  expect(diagnose(files('.globl main; main: ret'))).toEqual([]);
+});
+
 describe('one mistake gives one error', () => {
   it.each([
     ['addi t0, t0, t1', /register 't1'.*use add/s],

@@ -86,6 +86,8 @@ test('the shell can look at and end a fork bomb', () => {
 
 test.for([
   ['pstere', 'Did you mean pstree?', 127],
+  ['man ps', "'help NAME'", 127],
+  ['vim mine.s', "'edit FILE'", 127],
   ['cd /tmp; : >mine.s; mine', 'Did you mean ./mine.s?', 127],
   ['cd /tmp; echo bad >bad.s; ./bad.s', 'Exec format error', 126],
   ['echo >/bin/x', '/bin/x: ', 1],

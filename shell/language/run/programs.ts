@@ -7,6 +7,7 @@ import { isDirectory, listDirectory } from '../../libc/files';
 import { printError, readFile } from '../../libc/io';
 import { DEFAULT_PATH, executionStatus, findProgram, STATUS_NOT_FOUND } from '../../libc/processes';
 import { complain, type Shell } from '../state';
+import { adviceFor } from './habits';
 
 /** Commands that take pids. Only the shell knows its jobs, so it gives them `%1` as pids. */
 const TAKE_PIDS = [
@@ -43,7 +44,7 @@ export function* becomeProgram(shell: Shell, words: readonly string[]): Hosted<n
   const path = yield* findProgram(name, shell.variables.get('PATH'));
   if (path === undefined) {
     yield* complain(shell, `${name}: command not found`);
-    yield* suggest(yield* similarCommands(shell, name));
+    yield* explainMissing(shell, name);
     return STATUS_NOT_FOUND;
   }
   const env = shell.variables.environment();
@@ -78,16 +79,17 @@ function nearest(name: string, candidates: readonly string[]): string[] {
   return [...new Set(candidates)].filter((other) => fewest > 0 && name.length > 1 && slips(other) === fewest);
 }
 
-function* similarCommands(shell: Shell, name: string): Hosted<string[]> {
+function* explainMissing(shell: Shell, name: string): Hosted<void> {
   const here = (yield* optional(listDirectory('.'))) ?? [];
   const local = [`${name}.s`, name].find((file) => here.includes(file));
-  if (local) return [(yield* isDirectory(local)) ? `cd ${local}` : `./${local}`];
+  if (local) return yield* suggest([(yield* isDirectory(local)) ? `cd ${local}` : `./${local}`]);
   const installed = (yield* optional(listDirectory(DEFAULT_PATH))) ?? [];
-  if (installed.includes(name)) return [`${DEFAULT_PATH}/${name}`];
-  return nearest(
-    name,
-    [...installed, ...shell.builtins.keys(), ...shell.functions.keys()].filter((other) => /^\w/.test(other)),
-  );
+  if (installed.includes(name)) return yield* suggest([`${DEFAULT_PATH}/${name}`]);
+  const advice = adviceFor(name);
+  if (advice) return yield* printError(`${advice}\n`);
+  const known = [...installed, ...shell.builtins.keys(), ...shell.functions.keys()];
+  const words = known.filter((other) => /^\w/.test(other));
+  yield* suggest(nearest(name, words));
 }
 
 function* similarFiles(path: string): Hosted<string[]> {

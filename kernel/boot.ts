@@ -1,4 +1,5 @@
 /** Building a machine and its kernel, and what process 0 does first. */
+
 import { DeviceAddress, PAGE_SIZE } from '../cpu/bus';
 import { InterruptRegister } from '../cpu/devices/interrupt-controller';
 import { Machine, type MachineOptions } from '../cpu/machine';
@@ -22,6 +23,8 @@ import type { PolicyFactory } from './sched/custom';
 import { createScheduler } from './sched/setup';
 import { Statistics } from './statistics';
 import { BOOT, type KernelCode } from './steps';
+import { BatchQueue } from './swapper/batch';
+import { Swapper } from './swapper/swapper';
 import { FutexTable } from './sync/futex';
 import { readElf } from './tasks/elf';
 import { copyProcess } from './tasks/fork';
@@ -42,6 +45,8 @@ export interface KernelOptions extends MachineOptions {
   readonly hostFolder?: HostFolder;
   readonly console: ConsoleKind;
   readonly login: Login;
+  /** The size of the swap area, in bytes. */
+  readonly swap: number;
   readonly preemptible: boolean;
   readonly policy?: PolicyFactory;
 }
@@ -60,6 +65,8 @@ export function bootKernel(options: KernelOptions): Kernel {
   const timers = new Timers(processors);
   const random = new SeededRandom(~options.seed);
   const disk = new DiskDriver(machine.bus);
+  const memory = new MemoryManager(machine, processors, options.swap);
+  const swapper = new Swapper(memory);
   const root = new MemoryDirectory(0o755);
   const kernel: Kernel = {
     machine,
@@ -71,9 +78,11 @@ export function bootKernel(options: KernelOptions): Kernel {
     entryPoints,
     statistics: new Statistics(events, options.cpus),
     tasks: new TaskTable(idleTasks[0]),
-    kernelThreads: new KernelThreads([disk]),
+    kernelThreads: new KernelThreads([disk, swapper]),
     scheduler: createScheduler({ processors, events, timers, random }, options.policy),
-    memory: new MemoryManager(machine.bus, processors),
+    memory,
+    swapper,
+    batch: new BatchQueue(),
     futexes: new FutexTable(),
     root: { inode: root, name: '' },
     tty: new Tty(machine.bus, options.console),

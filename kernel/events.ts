@@ -1,7 +1,8 @@
 /** The event stream: everything that the kernel does, as plain data. Views, traces and tests all read it. */
 import type { ErrnoName } from './abi/errno';
 import type { Processors } from './processors';
-import type { Ending, FaultReport } from './tasks/ending';
+import type { SuspendReason } from './swapper/suspension';
+import type { Ending, EndReason, FaultReport } from './tasks/ending';
 import type { TaskState } from './tasks/state';
 
 export type Mode = 'user' | 'kernel';
@@ -16,6 +17,17 @@ interface Payloads {
   syscall: { name: string; number: number; args: number[] };
   'syscall-return': { name: string; result: number };
   'page-fault': { address: number; outcome: string };
+  /** The disk has moved pages, or failed to. `slot` is the first of them. */
+  swap: { direction: 'in' | 'out'; slot: number; pages: number; failed: boolean };
+  'oom-kill': { process: number; name: string; pages: number };
+  /** The disk begins a request. `travel` is how many sectors the head moves to reach it. */
+  disk: { task: number; isWrite: boolean; sector: number; bytes: number; travel: number };
+  /** `blocked` are the threads that are asleep or stopped, and so have no `state` event for this. */
+  suspend: { process: number; reason: SuspendReason; why: string; blocked: readonly number[] };
+  resume: { process: number; why: string; blocked: readonly number[] };
+  admit: { process: number; why: string };
+  /** The task will never run its program again. It still has to be scheduled, to end itself. */
+  killed: { task: number; state: TaskState; isSuspended: boolean; reason: EndReason };
   state: { task: number; from: TaskState; to: TaskState; why: string };
   /** The scheduler has chosen, perhaps the task that was running. */
   pick: { task: number; class: string; why: string };

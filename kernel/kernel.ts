@@ -1,4 +1,5 @@
 /** The kernel's parts. boot.ts builds them; none of them is global, so many machines can run at once. */
+
 import type { Machine } from '../cpu/machine';
 import type { SeededRandom } from '../cpu/random';
 import type { DiskDriver } from './drivers/disk';
@@ -10,6 +11,8 @@ import type { OperatorConsole } from './operator';
 import type { Processors } from './processors';
 import type { Scheduler } from './sched/scheduler';
 import type { Statistics } from './statistics';
+import type { BatchQueue } from './swapper/batch';
+import type { Swapper } from './swapper/swapper';
 import type { FutexTable } from './sync/futex';
 import type { KernelThreads } from './tasks/kernel-threads';
 import type { TaskTable } from './tasks/table';
@@ -26,6 +29,8 @@ export interface Kernel {
   readonly scheduler: Scheduler;
   readonly timers: Timers;
   readonly memory: MemoryManager;
+  readonly swapper: Swapper;
+  readonly batch: BatchQueue;
   readonly futexes: FutexTable;
   readonly root: Location;
   readonly tty: Tty;

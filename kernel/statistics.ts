@@ -19,8 +19,12 @@ export class Statistics {
   readonly exits: KernelEvent<'exit'>[] = [];
   private load = [0, 0, 0];
   private samplesTaken = 0;
+  private readonly waited = { cycles: 0, until: 0 };
 
-  constructor(events: EventStream, cpus: number) {
+  constructor(
+    events: EventStream,
+    private readonly cpus: number,
+  ) {
     this.interrupts = Array.from({ length: cpus }, () => ({
       timer: 0,
       terminal: 0,
@@ -52,10 +56,18 @@ export class Statistics {
     );
   }
 
+  /** The cycles in which a CPU was idle while a task was in uninterruptible sleep. */
+  diskWait(now: number): number {
+    const idleCpus = Math.max(0, Math.min(this.blocked, this.cpus - this.runnable));
+    return this.waited.cycles + idleCpus * (now - this.waited.until);
+  }
+
   private stateChanged({ task, from, to, cycle }: KernelEvent<'state'>): void {
     if (task === 0) return;
     this.load = this.loadAverages(cycle);
     this.samplesTaken = Math.floor(cycle / LOAD_SAMPLE_CYCLES);
+    this.waited.cycles = this.diskWait(cycle);
+    this.waited.until = cycle;
     this.count(from, -1);
     this.count(to, 1);
   }

@@ -125,6 +125,8 @@ function single(path: string, title: string, cycles: number): Step {
 
 export const BOOT = single('start_kernel', 'process 0 creates init and kthreadd', 100);
 export const PAGE_FAULT = single('page_fault', 'find the area, and map a page if the access is allowed', 40);
+export const SWAP_IN = single('swap_in', 'take a frame, and ask the disk for the page', 40);
+export const SWAP_OUT = single('swap_out', 'ask the disk to write the pages that have been unmapped', 40);
 export const FAULT = single('fault', 'turn the trap into a signal', 10);
 export const DEVICE_INTERRUPT = single(
   'device_interrupt',

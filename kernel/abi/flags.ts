@@ -275,3 +275,8 @@ export const Prctl = {
   PR_GET_CHILD_SUBREAPER: 37,
   PR_SET_TRAP_DIVIDE: 0x4f520001,
 } as const;
+
+export const Advice = { MADV_NORMAL: 0, MADV_DONTNEED: 4, MADV_PAGEOUT: 21 } as const;
+
+export const BatchRequest = { BATCH_WAIT: 0, BATCH_SET_LIMIT: 1, BATCH_SET_ORDER: 2 } as const;
+export const BatchOrder = { BATCH_ARRIVAL: 0, BATCH_PRIORITY: 1, BATCH_MIX: 2 } as const;

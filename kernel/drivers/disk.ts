@@ -3,7 +3,7 @@
  * off, so not even SIGKILL wakes it. The kernel thread kblockd feeds the requests to the disk in turn.
  */
 import { type Bus, DeviceAddress, PAGE_SIZE } from '../../cpu/bus';
-import { DiskCommand, DiskRegister, DiskStatus, SECTOR_SIZE } from '../../cpu/devices/disk';
+import { DATA_SECTORS, DiskCommand, DiskRegister, DiskStatus, SECTOR_SIZE } from '../../cpu/devices/disk';
 import { fail } from '../errors';
 import type { Inode } from '../files/inode';
 import { OpenFile } from '../files/open-file';
@@ -13,56 +13,81 @@ import { sleep, wakeAll } from '../sched/sleep';
 import { WaitQueue } from '../sched/wait-queue';
 import type { KernelCode } from '../steps';
 import type { KernelThread } from '../tasks/kernel-threads';
+import { DiskQueue, type DiskRequest, sectorOf } from './disk-queue';
 
 const BUFFER = DISK_BUFFER_FRAME * PAGE_SIZE;
 /** One sector is kept spare, for a transfer that does not start on a boundary. */
 const LARGEST_TRANSFER = DISK_BUFFER_FRAMES * PAGE_SIZE - SECTOR_SIZE;
 
-interface Request {
-  readonly isWrite: boolean;
-  /** In bytes. */
-  readonly position: number;
-  readonly data: Uint8Array;
-  readonly done: WaitQueue;
-  failed: boolean;
-}
+/** In bytes. /dev/disk is what comes before it. */
+export const SWAP_START = DATA_SECTORS * SECTOR_SIZE;
 
 export class DiskDriver implements KernelThread {
   readonly name = 'kblockd';
   readonly nice = -20;
-  private readonly requests: Request[] = [];
+  readonly queue = new DiskQueue();
+  /** The request that the disk is working on. */
+  current: DiskQueue['waiting'][number] | undefined;
+  /** `travel` is how far the head has moved between requests, in sectors. */
+  readonly totals = { requests: 0, errors: 0, travel: 0, bytesRead: 0, bytesWritten: 0 };
   private readonly hasWork = new WaitQueue('worker_thread', 'a disk request');
   private readonly diskFinished = new WaitQueue('disk_command', "the disk's interrupt");
 
   constructor(private readonly bus: Bus) {}
 
-  get size(): number {
-    return this.register(DiskRegister.CAPACITY) * SECTOR_SIZE;
+  /** How many of the next transfers the disk has been told to fail. */
+  get failures(): number {
+    return this.register(DiskRegister.FAILURES);
+  }
+
+  set failures(count: number) {
+    this.setRegister(DiskRegister.FAILURES, count);
+  }
+
+  /** Queues a request, and does not wait for it. */
+  submit(kernel: Kernel, request: DiskRequest): KernelCode {
+    this.queue.waiting.push({ request, tid: kernel.processors.here.current.tid });
+    return wakeAll(kernel, this.hasWork, 'a disk request came');
   }
 
   *transfer(kernel: Kernel, isWrite: boolean, position: number, data: Uint8Array): KernelCode {
-    const request = {
-      isWrite,
-      position,
-      data,
-      done: new WaitQueue('io_schedule', 'the disk'),
-      failed: false,
+    const done = new WaitQueue('io_schedule', 'the disk');
+    let failed = false;
+    const finish = (succeeded: boolean): KernelCode => {
+      failed = !succeeded;
+      return wakeAll(kernel, done, 'its disk request has finished');
     };
-    this.requests.push(request);
-    yield* wakeAll(kernel, this.hasWork, 'a disk request came');
-    yield* sleep(kernel, [request.done], 'uninterruptible');
-    if (request.failed) fail('EIO');
+    yield* this.submit(kernel, { isWrite, position, data, finish });
+    yield* sleep(kernel, [done], 'uninterruptible');
+    if (failed) fail('EIO');
   }
 
   *main({ kernel }: Caller, shouldStop: () => boolean): KernelCode {
-    while (this.requests.length > 0 || !shouldStop()) {
-      const request = this.requests.shift();
-      if (!request) {
+    const { queue, totals } = this;
+    while (queue.waiting.length > 0 || !shouldStop()) {
+      const from = queue.head;
+      this.current = queue.take();
+      if (!this.current) {
         yield* sleep(kernel, [this.hasWork], 'interruptible');
         continue;
       }
-      request.failed = !(yield* this.serve(kernel, request));
-      yield* wakeAll(kernel, request.done, 'its disk request has finished');
+      const { request, tid } = this.current;
+      const { isWrite, data } = request;
+      const travel = Math.abs(queue.head - from);
+      kernel.events.emit({
+        kind: 'disk',
+        task: tid,
+        isWrite,
+        sector: sectorOf(request),
+        bytes: data.length,
+        travel,
+      });
+      const succeeded = yield* this.serve(kernel, request);
+      totals.requests++;
+      totals.travel += travel;
+      if (succeeded) totals[isWrite ? 'bytesWritten' : 'bytesRead'] += data.length;
+      else totals.errors++;
+      yield* request.finish(succeeded);
     }
   }
 
@@ -71,7 +96,7 @@ export class DiskDriver implements KernelThread {
   }
 
   /** The disk moves whole sectors, so writing part of one means reading it first. */
-  private *serve(kernel: Kernel, request: Request): KernelCode<boolean> {
+  private *serve(kernel: Kernel, request: DiskRequest): KernelCode<boolean> {
     const { isWrite, position, data } = request;
     const start = BUFFER + (position % SECTOR_SIZE);
     const wholeSectors = position % SECTOR_SIZE === 0 && data.length % SECTOR_SIZE === 0;
@@ -84,7 +109,7 @@ export class DiskDriver implements KernelThread {
     return yield* this.command(kernel, DiskCommand.WRITE, request);
   }
 
-  private *command(kernel: Kernel, command: number, { position, data }: Request): KernelCode<boolean> {
+  private *command(kernel: Kernel, command: number, { position, data }: DiskRequest): KernelCode<boolean> {
     const sector = Math.floor(position / SECTOR_SIZE);
     this.setRegister(DiskRegister.SECTOR, sector);
     this.setRegister(DiskRegister.COUNT, Math.ceil((position + data.length) / SECTOR_SIZE) - sector);
@@ -118,7 +143,7 @@ export class DiskFile extends OpenFile {
   }
 
   override get size(): number {
-    return this.disk.size;
+    return SWAP_START;
   }
 
   override *read({ kernel }: Caller, count: number, position: number): KernelCode<Uint8Array> {

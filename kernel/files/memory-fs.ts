@@ -98,6 +98,10 @@ export class MemoryFile extends RegularFile implements Backing {
     return this.mapping;
   }
 
+  writeBack(position: number, page: Uint8Array): void {
+    if (position < this.length) this.bytes.set(page.subarray(0, this.length - position), position);
+  }
+
   unmapped(): void {
     this.mapping?.copyOut(0, this.bytes.subarray(0, this.length));
     this.mapping = undefined;

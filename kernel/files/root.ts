@@ -47,7 +47,7 @@ export function populateRoot(
   add('/etc/passwd', textFile(USERS.map(({ name, id }) => `${name}:x:${id}:${id}::${HOME}:/bin/sh`)));
   add('/etc/group', textFile(USERS.map(({ name, id }) => `${name}:x:${id}:`)));
   add(HOME, hostFolder ? new HostDirectory(hostFolder, [], student) : new MemoryDirectory(0o755));
-  add('/proc', createProc(kernel));
+  add('/proc', createProc(kernel, student));
   const quota = new Quota();
   add('/tmp', new MemoryDirectory(STICKY | 0o777, quota));
   add('/dev/shm', new MemoryDirectory(STICKY | 0o777, quota));

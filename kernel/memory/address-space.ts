@@ -2,9 +2,8 @@
  * A process's memory: Linux's mm_struct. The areas say what is promised and the page table what has
  * been delivered. A page gets a frame when it is first touched, and fork shares frames until one side writes.
  */
-import { PAGE_SIZE } from '../../cpu/bus';
 import { Access } from '../../cpu/mmu';
-import { attempt, fail } from '../errors';
+import { fail } from '../errors';
 import type { Executable } from '../tasks/executable';
 import type { Limits } from '../tasks/limits';
 import { type Area, AreaList, accessOf } from './areas';
@@ -14,17 +13,6 @@ import { PageTable } from './page-table';
 import type { SharedMemory } from './shared';
 import { UserMemory } from './user';
 
-const REFUSALS = ['unmapped', 'forbidden', 'past the end of the file', 'no memory'] as const;
-
-export type Refusal = (typeof REFUSALS)[number];
-export type FaultOutcome =
-  'zero-filled' | 'read from the file' | 'shared' | 'copied on write' | 'already there' | Refusal;
-
-export function isRefusal(outcome: FaultOutcome): outcome is Refusal {
-  return REFUSALS.some((refusal) => refusal === outcome);
-}
-
-const CYCLES_TO_FILL_PAGE = 256;
 const CYCLES_PER_ENTRY = 4;
 
 export class AddressSpace {
@@ -37,18 +25,23 @@ export class AddressSpace {
   heapStart = 0;
   heapEnd = 0;
   residentPages = 0;
+  swappedPages = 0;
   peakPages = 0;
+  /** The last page to come back from swap. It tells a sweep through memory from a random walk. */
+  lastSwappedIn = 0;
+  /** Init's and the login shell's: its pages are never taken, and its process is never suspended or killed for memory. */
+  isLocked = false;
   private readonly sharedMemories = new Set<SharedMemory>();
 
   constructor(
-    private readonly manager: MemoryManager,
+    readonly manager: MemoryManager,
     readonly id: number,
     private readonly limits: Limits,
     readonly executable: Executable,
-    private readonly mayUseReserve: boolean,
+    readonly mayUseReserve: boolean,
   ) {
     this.table = new PageTable(manager.bus, manager.frames, mayUseReserve);
-    this.user = new UserMemory(this, manager.bus);
+    this.user = new UserMemory(this);
   }
 
   share(): AddressSpace {
@@ -59,40 +52,44 @@ export class AddressSpace {
   drop(): void {
     if (--this.users > 0) return;
     this.unmap(0, KERNEL_BASE);
+    for (const text of this.sharedMemories) text.drop();
     this.table.free();
+    this.manager.spaces.delete(this);
+  }
+
+  /** Throws a Delay unless `copy` can be made now. It needs frames for its page tables, and no others. */
+  prepareCopy(): void {
+    this.user.makePostponedWrites();
+    this.manager.frames.ensure(this.table.size, this.mayUseReserve);
   }
 
   /** For fork. Both sides lose the right to write, so that the first to try faults and gets a copy. */
   copy(limits: Limits): AddressSpace {
+    this.prepareCopy();
     const child = this.manager.createAddressSpace(limits, this.executable, this.mayUseReserve);
     child.areas = this.areas.copy();
     child.heapStart = this.heapStart;
     child.heapEnd = this.heapEnd;
     for (const shared of this.sharedMemories) child.attach(shared);
-    try {
-      for (const area of this.areas.all) this.sharePages(area, child);
-    } catch (thrown) {
-      child.drop();
-      throw thrown;
-    } finally {
-      this.manager.flushTlb(this);
-    }
+    for (const area of this.areas.all) this.sharePages(area, child);
+    this.manager.flushTlb(this);
     this.manager.spend(child.residentPages * CYCLES_PER_ENTRY);
     return child;
   }
 
   /** Replaces whatever was there. */
   map(area: Area): void {
+    const shared = area.shared ?? area.text;
     // Held meanwhile, so that it survives replacing another mapping of itself, and goes if this fails.
-    area.shared?.hold();
+    shared?.hold();
     try {
       this.areas.checkRoom();
       if (!this.mayGrowBy(area.end - area.start)) fail('ENOMEM');
       this.unmap(area.start, area.end);
       this.areas.insert(area);
-      if (area.shared) this.attach(area.shared);
+      if (shared) this.attach(shared);
     } finally {
-      area.shared?.drop();
+      shared?.drop();
     }
   }
 
@@ -114,25 +111,24 @@ export class AddressSpace {
     this.manager.flushTlb(this);
   }
 
-  /** Gives frames back. The addresses stay valid, and start afresh when next touched. */
+  /** Gives frames and slots back. The addresses stay valid, and start afresh when next touched. */
   discardPages(start: number, end: number): void {
     const before = this.residentPages;
-    this.table.forEach(start, end, (address, frame) => {
-      this.table.clear(address);
-      this.manager.frames.drop(frame);
-      this.residentPages--;
-    });
+    this.table.forEach(
+      start,
+      end,
+      (address, frame) => {
+        this.table.clear(address);
+        this.manager.frames.drop(frame);
+        this.residentPages--;
+      },
+      (address, slot) => {
+        this.table.clear(address);
+        this.manager.swap.drop(slot);
+        this.swappedPages--;
+      },
+    );
     if (this.residentPages < before) this.manager.flushTlb(this);
-  }
-
-  /** Makes an access possible, if the program is entitled to it. */
-  handleFault(address: number, access: Access): FaultOutcome {
-    const area = this.areaFor(address);
-    if (!area) return 'unmapped';
-    if (!(accessOf(area) & access)) return 'forbidden';
-    const fileSize = area.shared?.backing?.size ?? Infinity;
-    if (area.offset + pageDown(address) - area.start >= fileSize) return 'past the end of the file';
-    return attempt(() => this.providePage(area, pageDown(address), access)) ?? 'no memory';
   }
 
   /** The area that holds an address. One just below the stack makes the stack grow. */
@@ -146,49 +142,32 @@ export class AddressSpace {
     return this.areas.at(address);
   }
 
-  private providePage(area: Area, page: number, access: Access): FaultOutcome {
-    const { frames } = this.manager;
-    this.table.prepare(page);
-    const old = this.table.frameAt(page);
-    if (old === undefined) {
-      this.setEntry(area, page, this.firstFrame(area, area.offset + page - area.start));
-      this.peakPages = Math.max(this.peakPages, ++this.residentPages);
-      return area.shared ? 'shared' : area.file ? 'read from the file' : 'zero-filled';
-    }
-    if (access !== Access.STORE || area.shared || !frames.isShared(old)) {
-      this.setEntry(area, page, old);
-      return 'already there';
-    }
-    const copy = this.newFrame(frames.bytesOf(old));
-    frames.drop(old);
-    this.setEntry(area, page, copy);
-    this.manager.flushTlb(this, page);
-    return 'copied on write';
+  /** The page takes over the caller's use of the frame. */
+  addPage(area: Area, page: number, frame: number): void {
+    this.setEntry(area, page, frame);
+    this.peakPages = Math.max(this.peakPages, ++this.residentPages);
   }
 
-  private firstFrame({ file, shared }: Area, offset: number): number {
-    if (!shared) return this.newFrame(file?.subarray(offset, offset + PAGE_SIZE));
-    return shared.frameAt(offset, (contents) => this.newFrame(contents));
-  }
-
-  private newFrame(contents?: Uint8Array): number {
-    const frame = this.manager.frames.allocate(this.mayUseReserve, contents);
-    this.manager.spend(CYCLES_TO_FILL_PAGE);
-    return frame;
+  /** A private page is read-only for as long as its frame has other users. */
+  setEntry(area: Area, address: number, frame: number): void {
+    const copyOnWrite = !area.shared && this.manager.frames.isShared(frame);
+    this.table.set(address, frame, accessOf(area) & (copyOnWrite ? ~Access.STORE : -1));
   }
 
   private sharePages(area: Area, child: AddressSpace): void {
-    this.table.forEach(area.start, area.end, (address, frame) => {
-      child.table.prepare(address);
-      child.setEntry(area, address, this.manager.frames.share(frame));
-      child.peakPages = ++child.residentPages;
-      this.setEntry(area, address, frame);
-    });
-  }
-
-  private setEntry(area: Area, address: number, frame: number): void {
-    const copyOnWrite = !area.shared && this.manager.frames.isShared(frame);
-    this.table.set(address, frame, accessOf(area) & (copyOnWrite ? ~Access.STORE : -1));
+    const { frames, swap } = this.manager;
+    this.table.forEach(
+      area.start,
+      area.end,
+      (address, frame) => {
+        child.addPage(area, address, frames.share(frame));
+        this.setEntry(area, address, frame);
+      },
+      (address, slot) => {
+        child.table.setSlot(address, swap.share(slot));
+        child.swappedPages++;
+      },
+    );
   }
 
   private mayGrowBy(bytes: number): boolean {

@@ -15,6 +15,8 @@ export interface Area {
   /** What the pages first hold. Past its end, or without it, they hold zeros. */
   readonly file?: Uint8Array;
   readonly shared?: SharedMemory;
+  /** The pages of `file` that other processes have too. A write copies one. */
+  readonly text?: SharedMemory;
   /** Where `start` lies in `file` or `shared`. */
   readonly offset: number;
   /** Shared with a file that was opened only for reading. */
@@ -26,6 +28,11 @@ export interface Area {
 export function accessOf({ prot }: Area): number {
   const read = prot & (Prot.PROT_READ | Prot.PROT_WRITE) ? Access.LOAD : 0;
   return read | (prot & Prot.PROT_WRITE ? Access.STORE : 0) | (prot & Prot.PROT_EXEC ? Access.FETCH : 0);
+}
+
+/** Where an address lies in the area's file or shared memory. */
+export function offsetOf({ start, offset }: Area, address: number): number {
+  return offset + address - start;
 }
 
 const MAX_AREAS = 32768;

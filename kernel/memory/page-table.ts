@@ -4,8 +4,13 @@ import { ENTRIES_PER_TABLE, PTE_PAGE_SHIFT, Pte } from '../../cpu/mmu';
 import type { FrameAllocator } from './frames';
 import { KERNEL_BASE } from './layout';
 
-/** A bit that the hardware leaves to the kernel: the entry holds a frame, even if no access is allowed. */
-const HAS_FRAME = 1 << 8;
+// The hardware leaves two bits of an entry to the kernel.
+
+/** The entry holds a frame, even if no access is allowed. */
+export const HAS_FRAME = 1 << 8;
+/** The entry is not valid, and holds the number of a swap slot where the frame's would be. */
+export const IN_SWAP = 1 << 9;
+
 /** How much one entry of the root table covers. */
 const SPAN = ENTRIES_PER_TABLE * PAGE_SIZE;
 
@@ -14,6 +19,8 @@ export function mapKernel(bus: Bus, root: number): void {
   const flags = Pte.VALID | Pte.READ | Pte.EXECUTE | Pte.GLOBAL | Pte.ACCESSED;
   bus.write(root * PAGE_SIZE + (KERNEL_BASE / SPAN) * 4, 4, flags);
 }
+
+type Visitor = (address: number, frameOrSlot: number) => void;
 
 export class PageTable {
   readonly root: number;
@@ -29,11 +36,48 @@ export class PageTable {
     mapKernel(bus, this.root);
   }
 
+  /** How many frames the tables themselves take. */
+  get size(): number {
+    return 1 + this.tables.size;
+  }
+
+  get ownFrames(): number[] {
+    return [...this.tables.values(), this.root];
+  }
+
   /** The frame at an address, if it has one that allows all of `access`. */
   frameAt(address: number, access = 0): number | undefined {
-    const table = this.tables.get(address >>> 22);
-    const entry = table === undefined ? 0 : this.bus.read(slot(table, address), 4);
+    const entry = this.entryAt(address);
     return entry & HAS_FRAME && (entry & access) === access ? entry >>> PTE_PAGE_SHIFT : undefined;
+  }
+
+  /** The same, for an access that the kernel makes itself. Like the MMU, it marks the page as used. */
+  use(address: number, access: number): number | undefined {
+    const entry = this.entryAt(address);
+    if (!(entry & HAS_FRAME && entry & access)) return undefined;
+    if (!(entry & Pte.ACCESSED)) this.write(address, entry | Pte.ACCESSED);
+    return entry >>> PTE_PAGE_SHIFT;
+  }
+
+  slotAt(address: number): number | undefined {
+    const entry = this.entryAt(address);
+    return entry & IN_SWAP ? entry >>> PTE_PAGE_SHIFT : undefined;
+  }
+
+  /** Returns whether the page had been used since the last call. */
+  clearAccessed(address: number): boolean {
+    const entry = this.entryAt(address);
+    if (entry & Pte.ACCESSED) this.write(address, entry & ~Pte.ACCESSED);
+    return (entry & Pte.ACCESSED) !== 0;
+  }
+
+  /** The first page of a range that has a frame. */
+  nextResident(start: number, end: number): number | undefined {
+    for (let address = start; address < end; ) {
+      if (this.entryAt(address) & HAS_FRAME) return address;
+      address += this.tables.has(address >>> 22) ? PAGE_SIZE : SPAN - (address % SPAN);
+    }
+    return undefined;
   }
 
   /** Makes the second-level table for an address, so that `set` cannot fail. */
@@ -48,33 +92,47 @@ export class PageTable {
     return table;
   }
 
-  /** `access` is some of READ, WRITE and EXECUTE, or none. */
+  /** `access` is some of READ, WRITE and EXECUTE, or none. The page starts out marked as used. */
   set(address: number, frame: number, access: number): void {
-    const flags = HAS_FRAME | (access === 0 ? 0 : access | Pte.VALID | Pte.USER);
-    this.bus.write(slot(this.prepare(address), address), 4, (frame << PTE_PAGE_SHIFT) | flags);
+    const flags = HAS_FRAME | (access === 0 ? 0 : access | Pte.VALID | Pte.USER | Pte.ACCESSED);
+    this.write(address, (frame << PTE_PAGE_SHIFT) | flags);
+  }
+
+  setSlot(address: number, slot: number): void {
+    this.write(address, (slot << PTE_PAGE_SHIFT) | IN_SWAP);
   }
 
   clear(address: number): void {
-    this.bus.write(slot(this.prepare(address), address), 4, 0);
+    this.write(address, 0);
   }
 
-  /** Visits each page of a range that has a frame. */
-  forEach(start: number, end: number, visit: (address: number, frame: number) => void): void {
+  /** Visits each page of a range that has a frame, and each that has a slot. */
+  forEach(start: number, end: number, visit: Visitor, visitSlot?: Visitor): void {
     for (const [index, table] of this.tables) {
       const last = Math.min(end, (index + 1) * SPAN);
       for (let address = Math.max(start, index * SPAN); address < last; address += PAGE_SIZE) {
-        const entry = this.bus.read(slot(table, address), 4);
+        const entry = this.bus.read(placeOf(table, address), 4);
         if (entry & HAS_FRAME) visit(address, entry >>> PTE_PAGE_SHIFT);
+        else if (entry & IN_SWAP) visitSlot?.(address, entry >>> PTE_PAGE_SHIFT);
       }
     }
   }
 
   /** Frees the tables themselves. The pages must have gone already. */
   free(): void {
-    for (const table of [...this.tables.values(), this.root]) this.frames.drop(table);
+    for (const table of this.ownFrames) this.frames.drop(table);
+  }
+
+  private entryAt(address: number): number {
+    const table = this.tables.get(address >>> 22);
+    return table === undefined ? 0 : this.bus.read(placeOf(table, address), 4);
+  }
+
+  private write(address: number, entry: number): void {
+    this.bus.write(placeOf(this.prepare(address), address), 4, entry);
   }
 }
 
-function slot(table: number, address: number): number {
+function placeOf(table: number, address: number): number {
   return table * PAGE_SIZE + ((address >>> 12) % ENTRIES_PER_TABLE) * 4;
 }

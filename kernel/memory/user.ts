@@ -1,39 +1,86 @@
 /**
  * Reading and writing a program's memory on its behalf. No pointer from a program is trusted: each goes
  * through that program's own page table, and a bad one fails the system call with EFAULT.
+ *
+ * A page may be in swap, or need a frame when none is free. Then a read throws a Delay, and the system call is
+ * made again once the page is there; so a call reads all its arguments before it does anything. A write is
+ * postponed instead, and the task sleeps for it before any thread of the address space leaves the kernel.
  */
-import { type Bus, PAGE_SIZE } from '../../cpu/bus';
+import { PAGE_SIZE } from '../../cpu/bus';
 import { Access } from '../../cpu/mmu';
-import { fail } from '../errors';
+import { attempt, fail } from '../errors';
 import { decodeText } from '../text';
 import type { AddressSpace } from './address-space';
 import { accessOf } from './areas';
+import { Delay, delayOf } from './delay';
+import { providePage } from './page-in';
 
 const PATH_MAX = 4096;
 
+/** A copy to or from a program's memory. After a Delay it goes on from where it was. */
+export interface Copy {
+  readonly address: number;
+  readonly bytes: Uint8Array;
+  readonly access: typeof Access.LOAD | typeof Access.STORE;
+  done: number;
+}
+
 export class UserMemory {
-  constructor(
-    private readonly space: AddressSpace,
-    private readonly bus: Bus,
-  ) {}
+  /** Oldest first; undefined if there are none. Nothing is read or written until they have been made. */
+  postponed: Copy[] | undefined;
+
+  constructor(protected readonly space: AddressSpace) {}
 
   read(address: number, length: number): Uint8Array {
     const bytes = new Uint8Array(length);
-    for (let done = 0; done < length; ) {
-      const piece = this.restOfPage(address + done, length - done);
-      bytes.set(piece, done);
-      done += piece.length;
-    }
+    this.proceed({ address, bytes, access: Access.LOAD, done: 0 });
     return bytes;
   }
 
+  /** It never throws a Delay. */
   write(address: number, bytes: Uint8Array): void {
-    for (let done = 0; done < bytes.length; ) {
-      const physical = this.translate(address + done, Access.STORE);
-      const piece = bytes.subarray(done, done + PAGE_SIZE - (physical % PAGE_SIZE));
-      this.bus.writeBlock(physical, piece);
-      done += piece.length;
+    const copy: Copy = { address, bytes, access: Access.STORE, done: 0 };
+    try {
+      this.proceed(copy);
+    } catch (thrown) {
+      if (!(thrown instanceof Delay)) throw thrown;
+      if (this.usableLength(address, bytes.length, Access.STORE) < bytes.length) fail('EFAULT');
+      this.postponed ??= [];
+      this.postponed.push({ ...copy, bytes: Uint8Array.from(bytes) });
     }
+  }
+
+  /** Throws a Delay unless the address can be used at once. A lock's word needs this: others must see its change now. */
+  touch(address: number, access: Access): void {
+    this.makePostponedWrites();
+    this.translate(address, access);
+  }
+
+  proceed(copy: Copy): void {
+    this.makePostponedWrites();
+    this.move(copy);
+  }
+
+  /** One whose address has been unmapped meanwhile is dropped. */
+  makePostponedWrites(): void {
+    while (this.postponed) {
+      const [copy] = this.postponed;
+      attempt(() => this.move(copy));
+      this.abandonPostponedWrite();
+    }
+  }
+
+  abandonPostponedWrite(): void {
+    this.postponed?.shift();
+    if (this.postponed?.length === 0) this.postponed = undefined;
+  }
+
+  /** A debugger's write. It is lost only if even the reserve has no frame for it. */
+  poke(address: number, bytes: Uint8Array): void {
+    const { manager } = this.space;
+    manager.isForOnlooker = true;
+    attempt(() => delayOf(() => this.proceed({ address, bytes, access: Access.STORE, done: 0 })));
+    manager.isForOnlooker = false;
   }
 
   /** Signed, as in registers. */
@@ -58,6 +105,7 @@ export class UserMemory {
 
   /** The bytes before the first NUL, or `limit` bytes if none comes sooner. */
   readBytesToNul(address: number, limit: number): Uint8Array {
+    this.makePostponedWrites();
     let length = 0;
     while (length < limit) {
       const piece = this.restOfPage(address + length, limit - length);
@@ -85,16 +133,35 @@ export class UserMemory {
     return Math.min(length, end - start);
   }
 
-  private restOfPage(address: number, limit: number): Uint8Array {
+  protected restOfPage(address: number, limit: number): Uint8Array {
     const physical = this.translate(address, Access.LOAD);
-    return this.bus.ram.subarray(physical, physical + Math.min(limit, PAGE_SIZE - (physical % PAGE_SIZE)));
+    const length = Math.min(limit, PAGE_SIZE - (physical % PAGE_SIZE));
+    return this.space.manager.bus.ram.subarray(physical, physical + length);
+  }
+
+  private move(copy: Copy): void {
+    const { address, bytes, access } = copy;
+    while (copy.done < bytes.length) {
+      const at = (address + copy.done) >>> 0;
+      const length = Math.min(bytes.length - copy.done, PAGE_SIZE - (at % PAGE_SIZE));
+      if (access === Access.LOAD) bytes.set(this.restOfPage(at, length), copy.done);
+      else
+        this.space.manager.bus.writeBlock(
+          this.translate(at, access),
+          bytes.subarray(copy.done, copy.done + length),
+        );
+      copy.done += length;
+    }
   }
 
   private translate(signedAddress: number, access: Access): number {
     const address = signedAddress >>> 0;
     const { table } = this.space;
-    const outcome = table.frameAt(address, access) === undefined && this.space.handleFault(address, access);
-    const frame = table.frameAt(address, access) ?? fail(outcome === 'no memory' ? 'ENOMEM' : 'EFAULT');
+    let frame = table.use(address, access);
+    if (frame === undefined) {
+      providePage(this.space, address, access);
+      frame = table.use(address, access) ?? fail('EFAULT');
+    }
     return frame * PAGE_SIZE + (address % PAGE_SIZE);
   }
 }

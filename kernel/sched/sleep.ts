@@ -54,13 +54,15 @@ export function* sleepRestartably(kernel: Kernel, queue: WaitQueue, deadline?: n
 /** Makes a sleeping or stopped task ready. It runs when the scheduler chooses it, not at once. */
 export function* wakeUp(kernel: Kernel, task: Task, why: string, by: WokenBy = 'event'): KernelCode {
   yield Wake.setState;
-  setState(kernel.events, task, 'ready', why);
+  const { suspension } = task.process;
+  setState(kernel.events, task, suspension ? 'suspended' : 'ready', why);
 
   yield Wake.leave;
   leaveWaitQueues(task, by);
 
   yield Wake.join;
-  kernel.scheduler.activate(task, 'woken');
+  if (suspension) yield* kernel.swapper.becameReady(kernel, task.process);
+  else kernel.scheduler.activate(task, 'woken');
 }
 
 export function* wakeAll(kernel: Kernel, queue: WaitQueue, why: string): KernelCode {

@@ -1,7 +1,9 @@
 /** Acting on signals. A task does this for itself, on its way back to user mode. */
+
 import { ActionFlag, Handler } from '../abi/flags';
 import { Signal } from '../abi/signals';
 import type { Caller } from '../kernel';
+import { finishWrites } from '../memory/paging';
 import { comeHome, leaveDeadPorts } from '../ports/visit';
 import { Deliver, type KernelCode } from '../steps';
 import { doExit } from '../tasks/exit';
@@ -81,6 +83,7 @@ function* runHandler(caller: Caller, info: SignalInfo): KernelCode {
     yield* reportBadFrame(caller, 'no room on the stack for a signal frame', info.fault);
     return;
   }
+  if (caller.task.memory.user.postponed) yield* finishWrites(caller);
 
   yield Deliver.enter;
   enterHandler(caller, frame, signal, action);

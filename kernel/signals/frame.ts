@@ -2,13 +2,16 @@
  * The signal frame: all that the interrupted program needs to carry on, saved on its own stack.
  * The layout is Linux's: a siginfo, then a ucontext.
  */
+
 import { Reg } from '../../cpu/isa/registers';
+import { Access } from '../../cpu/mmu';
 import { CONDITION_CODES } from '../../cpu/psw';
 import { ActionFlag } from '../abi/flags';
 import { Signal } from '../abi/signals';
 import { attempt } from '../errors';
 import type { Caller } from '../kernel';
 import { VDSO } from '../memory/layout';
+import { attemptWithPaging, reportLostPage } from '../memory/paging';
 import type { KernelCode } from '../steps';
 import type { FaultReport } from '../tasks/ending';
 import { hex } from '../text';
@@ -74,12 +77,16 @@ export function enterHandler(
 /** rt_sigreturn. A handler may have edited the frame, but nothing in it can grant kernel mode. */
 export function* popFrame(caller: Caller): KernelCode {
   const { kernel, task } = caller;
-  const { cpu } = kernel.processors.here;
-  const frame = attempt(() => task.memory.user.readWords(cpu.x[Reg.sp], FRAME_WORDS));
+  const sp = kernel.processors.here.cpu.x[Reg.sp];
+  const { user } = task.memory;
+  const frame = yield* attemptWithPaging(caller, () => user.readWords(sp, FRAME_WORDS), 'must');
   if (!frame) {
-    yield* reportBadFrame(caller, 'a signal handler returned with sp not at its frame');
+    const isMapped = user.usableLength(sp, 4 * FRAME_WORDS, Access.LOAD) === 4 * FRAME_WORDS;
+    if (isMapped) yield* reportLostPage(caller, 'the signal frame');
+    else yield* reportBadFrame(caller, 'a signal handler returned with sp not at its frame');
     return;
   }
+  const { cpu } = kernel.processors.here;
   task.context.pc = frame[REGISTERS] >>> 0;
   cpu.x.set(frame.slice(REGISTERS + 1, PSW), 1);
   cpu.psw = (cpu.psw & ~CONDITION_CODES) | (frame[PSW] & CONDITION_CODES);

@@ -2,6 +2,7 @@
  * Sending a signal. The sender only marks it pending and wakes a thread. The target acts on it
  * itself, in deliver.ts, the next time that it is about to return to user mode.
  */
+
 import { Handler, SenderCode } from '../abi/flags';
 import { FIRST_REALTIME_SIGNAL, Signal, signalName } from '../abi/signals';
 import { fail } from '../errors';
@@ -10,6 +11,7 @@ import { isStranded } from '../ports/visit';
 import { wakeUp } from '../sched/sleep';
 import { isCutShort } from '../sched/wait-queue';
 import type { KernelCode } from '../steps';
+import { resumeProcess } from '../swapper/suspension';
 import type { Ending } from '../tasks/ending';
 import type { Process, ProcessGroup } from '../tasks/process';
 import { INIT_PID } from '../tasks/table';
@@ -117,7 +119,13 @@ export function* killProcess(kernel: Kernel, taker: Task, { signal, reason, faul
 /** No task can end another. It can only mark it, and wake it so that it ends itself. */
 export function* doom(kernel: Kernel, task: Task, ending: Ending): KernelCode {
   if (task.exiting) return;
+  const { state, process } = task;
+  const isSuspended = process.suspension !== undefined;
+  if (!task.doom)
+    kernel.events.emit({ kind: 'killed', task: task.tid, state, isSuspended, reason: ending.reason });
   task.doom ??= ending;
+  if (isSuspended) resumeProcess(kernel, process, 'it has been killed');
+  if (state === 'new') kernel.batch.release(kernel, process, 'it has been killed');
   if (task.state === 'stopped') yield* wakeUp(kernel, task, 'it has been killed', 'signal');
   yield* alert(kernel, task, 'it has been killed');
 }

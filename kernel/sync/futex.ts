@@ -2,11 +2,14 @@
  * Futexes: wait queues named by a word of a program's memory. A lock is taken in user mode with an
  * atomic instruction, and the kernel is called only to sleep on a busy one or to wake a sleeper.
  */
+
 import { FutexWord } from '../abi/flags';
 import { attempt, fail } from '../errors';
 import type { Caller, Kernel } from '../kernel';
 import type { AddressSpace } from '../memory/address-space';
 import { KERNEL_BASE } from '../memory/layout';
+import { OnlookerMemory } from '../memory/onlooker';
+import { withPaging } from '../memory/paging';
 import { sleep, wakeUp } from '../sched/sleep';
 import { WaitQueue } from '../sched/wait-queue';
 import { Interrupted } from '../signals/restart';
@@ -41,7 +44,7 @@ export class FutexQueue extends WaitQueue {
   /** The kernel does not know what a word means, but by convention a lock holds its owner's id. */
   override describe(): string {
     const [[sleeper, { address }]] = this.requests;
-    const word = attempt(() => sleeper.memory.user.readWord(address)) ?? 0;
+    const word = attempt(() => new OnlookerMemory(sleeper.memory).readWord(address)) ?? 0;
     const other = this.kernel.tasks.find(word & FutexWord.FUTEX_TID_MASK);
     if (other?.clearChildTid === address) return `thread ${other.tid} to end`;
     if (other && word & FutexWord.FUTEX_WAITERS)
@@ -93,8 +96,12 @@ export function* waitOnFutex(
   deadline: number | undefined,
 ): KernelCode<number> {
   const { kernel, task } = caller;
-  const queue = queueAt(caller, request.address);
-  if (task.memory.user.readWord(request.address) !== expected) fail('EAGAIN');
+  const look = (): [FutexQueue, number] => [
+    queueAt(caller, request.address),
+    task.memory.user.readWord(request.address),
+  ];
+  const [queue, word] = yield* withPaging(caller, look);
+  if (word !== expected) fail('EAGAIN');
   queue.requests.set(task, request);
   const wokenBy = yield* sleep(kernel, [queue], 'interruptible', deadline);
   if (wokenBy === 'event') return 0;

@@ -2,9 +2,11 @@
  * Locks with priority inheritance. The word holds its owner's thread id, so the kernel knows whom a
  * sleeper waits for, and lends the owner the priority of its most urgent waiter until it unlocks.
  */
+import { Access } from '../../cpu/mmu';
 import { FutexWord } from '../abi/flags';
 import { attempt, fail } from '../errors';
 import type { Caller, Kernel } from '../kernel';
+import { attemptWithPaging } from '../memory/paging';
 import { sleep, wakeUp } from '../sched/sleep';
 import { Interrupted } from '../signals/restart';
 import type { KernelCode } from '../steps';
@@ -81,6 +83,7 @@ export function* lock(caller: Caller, address: number, deadline: number | 'never
   const { kernel, task } = caller;
   const { user } = task.memory;
   const queue = lockAt(caller, address);
+  user.touch(address, Access.STORE);
   const word = user.readWord(address);
   if ((word & FUTEX_TID_MASK) === 0 && queue.waiters.size === 0) {
     user.writeWord(address, task.tid | (word & FUTEX_OWNER_DIED));
@@ -109,6 +112,8 @@ export function* unlock(caller: Caller, address: number): KernelCode<number> {
   const { user } = caller.task.memory;
   const queue = lockAt(caller, address);
   if ((user.readWord(address) & FUTEX_TID_MASK) !== caller.task.tid) fail('EPERM');
+  user.touch(address, Access.STORE);
+  attempt(() => touchHeirsWord(queue));
   if (queue.waiters.size === 0) user.writeWord(address, 0);
   else if (queue.owner !== caller.task) fail('EINVAL');
   else yield* handOver(caller.kernel, queue, 0);
@@ -116,8 +121,18 @@ export function* unlock(caller: Caller, address: number): KernelCode<number> {
 }
 
 /** For a task that ends while others wait for its locks. */
-export function* releaseAllLocks({ kernel, task }: Caller): KernelCode {
-  for (const queue of [...(task.locks ?? [])]) yield* handOver(kernel, queue, FUTEX_OWNER_DIED);
+export function* releaseAllLocks(caller: Caller): KernelCode {
+  const { locks } = caller.task;
+  for (const queue of locks ?? []) {
+    yield* attemptWithPaging(caller, () => touchHeirsWord(queue), 'last wish');
+    // Its waiters may have given up while the page came in.
+    if (locks?.has(queue)) yield* handOver(caller.kernel, queue, FUTEX_OWNER_DIED);
+  }
+}
+
+/** The heir may know the word by another address, in another address space. */
+function touchHeirsWord({ inWakingOrder: [heir], requests }: InheritingLock): void {
+  heir?.memory.user.touch(requests.get(heir)?.address ?? 0, Access.STORE);
 }
 
 /** The lock goes straight to the most urgent waiter, so that no other task can snatch it meanwhile. */

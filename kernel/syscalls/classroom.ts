@@ -2,6 +2,8 @@
  * The calls of the RARS and Ripes simulators, for programs from Orrery's assembler. Such programs check
  * no results, so a call that cannot work ends the program with a message, as those simulators do.
  */
+
+import { PAGE_SIZE } from '../../cpu/bus';
 import { CYCLES_PER_MS } from '../../cpu/clock';
 import { Reg } from '../../cpu/isa/registers';
 import { Errno, errnoText } from '../abi/errno';
@@ -9,7 +11,10 @@ import { Open } from '../abi/flags';
 import { Signal } from '../abi/signals';
 import type { ClassroomName } from '../abi/syscalls';
 import { fail, SyscallError } from '../errors';
+import { ByteQueue } from '../files/byte-queue';
+import type { Eventually } from '../files/open-file';
 import { eventually } from '../files/open-file';
+import { withPaging } from '../memory/paging';
 import { split64 } from '../memory/user';
 import { kernelSignal } from '../signals/info';
 import { ECALL_SIZE, Interrupted } from '../signals/restart';
@@ -35,7 +40,7 @@ export const CLASSROOM_CALLS: Readonly<Record<ClassroomName, SyscallHandler>> = 
   print_hex: printing((value) => encodeText(hex(value))),
   print_binary: printing((value) => encodeText((value >>> 0).toString(2).padStart(32, '0'))),
   print_char: printing((value) => Uint8Array.of(value)),
-  print_string: printing((address, { user }) => user.readBytesToNul(address, LONGEST_TEXT)),
+  print_string: printing(readText),
 
   read_char: strictly(function* (call) {
     return (yield* readByte(call)) ?? -1;
@@ -78,11 +83,11 @@ export const CLASSROOM_CALLS: Readonly<Record<ClassroomName, SyscallHandler>> = 
   },
 };
 
-function printing(render: (value: number, call: Call) => Uint8Array): SyscallHandler {
+function printing(render: (value: number, call: Call) => Eventually<Uint8Array>): SyscallHandler {
   return strictly(function* (call, value) {
     const { file } = call.task.files.get(1);
     if (!file.writable) fail('EBADF');
-    const bytes = render(value, call);
+    const bytes = yield* eventually(render(value, call));
     for (let done = 0; done < bytes.length; ) {
       const piece = bytes.subarray(done, done + file.largestTransfer);
       if (file.flags & Open.O_APPEND) file.position = file.size;
@@ -93,6 +98,17 @@ function printing(render: (value: number, call: Call) => Uint8Array): SyscallHan
     yield* longWork(call.kernel, bytes.length);
     return value;
   });
+}
+
+/** A page at a time, because a long text may not fit in memory. */
+function* readText(address: number, call: Call): KernelCode<Uint8Array> {
+  const text = new ByteQueue();
+  for (let isWhole = false; !isWhole && text.length < LONGEST_TEXT; ) {
+    const piece = yield* withPaging(call, () => call.user.readBytesToNul(address + text.length, PAGE_SIZE));
+    text.push(piece);
+    isWhole = piece.length < PAGE_SIZE;
+  }
+  return text.take(text.length);
 }
 
 function* readByte(call: Call): KernelCode<number | undefined> {

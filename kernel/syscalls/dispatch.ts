@@ -1,9 +1,12 @@
 /** The system-call path: from the number in a7 to a handler, and from its result to a0. */
+
 import { Reg } from '../../cpu/isa/registers';
 import { Errno } from '../abi/errno';
 import { findSyscall, type SyscallSpec } from '../abi/syscalls';
 import { SyscallError } from '../errors';
 import type { Caller } from '../kernel';
+import { Delay } from '../memory/delay';
+import { finishWrites, waitOut } from '../memory/paging';
 import { checkVisitorMayCall, PORT_CALLS } from '../ports/calls';
 import { ECALL_SIZE, Interrupted } from '../signals/restart';
 import { type KernelCode, Syscall } from '../steps';
@@ -21,6 +24,7 @@ import { RESOURCE_CALLS } from './resources';
 import { SCHED_CALLS } from './sched';
 import { SEND_SIGNAL_CALLS } from './send-signal';
 import { SIGNAL_CALLS } from './signals';
+import { SWAPPER_CALLS } from './swapper';
 import { TIME_CALLS } from './time';
 
 /** Every row of the table in abi/syscalls.ts must be here, or this does not compile. */
@@ -34,6 +38,7 @@ const HANDLERS: Readonly<Record<SyscallSpec['name'], SyscallHandler>> = {
   ...FUTEX_CALLS,
   ...TIME_CALLS,
   ...MEMORY_CALLS,
+  ...SWAPPER_CALLS,
   ...PATH_CALLS,
   ...DESCRIPTOR_CALLS,
   ...READ_WRITE_CALLS,
@@ -56,6 +61,7 @@ export function* handleSyscall(caller: Caller): KernelCode {
   task.syscall = { name, number, spec, args };
   if (task.tracer) yield* task.tracer.entered(caller);
   const result = spec ? yield* invoke(caller, spec, args) : -Errno.ENOSYS;
+  if (task.memory.user.postponed) yield* finishWrites(caller);
 
   // The call may have slept, and woken on another CPU.
   yield Syscall.result;
@@ -72,8 +78,16 @@ function* invoke(
 ): KernelCode<number> {
   try {
     checkVisitorMayCall(task, name);
-    const outcome = HANDLERS[name]({ kernel, task, user: task.memory.user }, ...args);
-    return (typeof outcome === 'number' ? outcome : yield* outcome) | 0;
+    for (;;) {
+      try {
+        const outcome = HANDLERS[name]({ kernel, task, user: task.memory.user }, ...args);
+        return (typeof outcome === 'number' ? outcome : yield* outcome) | 0;
+      } catch (thrown) {
+        // An argument is in a page that is absent. The call has done nothing yet, so it can begin again.
+        if (!(thrown instanceof Delay)) throw thrown;
+        yield* waitOut({ kernel, task }, thrown, 'must');
+      }
+    }
   } catch (thrown) {
     if (thrown instanceof SyscallError) return -Errno[thrown.errno];
     if (!(thrown instanceof Interrupted)) throw thrown;

@@ -1,4 +1,5 @@
 /** The futex system call, which is many operations behind one number. */
+import { Access } from '../../cpu/mmu';
 import { FutexFlag, FutexOp } from '../abi/flags';
 import { fail } from '../errors';
 import type { KernelCode } from '../steps';
@@ -93,6 +94,7 @@ function findQueue({ kernel, task, user }: Call, address: number, flags: number)
 function changeAndCompare({ user }: Call, address: number, encoded: number): boolean {
   const [small, limit] = [(encoded << 8) >> 20, (encoded << 20) >> 20];
   const operand = encoded < 0 ? 1 << small : small;
+  user.touch(address, Access.STORE);
   const old = user.readWord(address);
   const changes = [operand, old + operand, old | operand, old & ~operand, old ^ operand];
   user.writeWord(address, changes[(encoded >> 28) & 7] ?? fail('ENOSYS'));

@@ -1,6 +1,7 @@
-/** System calls that change the shape of an address space. None of them touches a page. */
+/** System calls that change the shape of an address space. None of them brings a page in. */
+
 import { PAGE_SIZE } from '../../cpu/bus';
-import { MapFlag, Prot } from '../abi/flags';
+import { Advice, MapFlag, Prot } from '../abi/flags';
 import { ZeroFile } from '../drivers/devices';
 import { attempt, fail } from '../errors';
 import { RegularFile } from '../files/inode';
@@ -10,12 +11,13 @@ import { pathOf } from '../files/path';
 import type { AddressSpace } from '../memory/address-space';
 import type { Area } from '../memory/areas';
 import { KERNEL_BASE, LOWEST_ADDRESS, MAPPINGS_TOP, pageDown, pageUp } from '../memory/layout';
+import { sweep } from '../memory/page-out';
 import type { Call, SomeHandlers } from './handler';
 
 const ANY_PROT = Prot.PROT_READ | Prot.PROT_WRITE | Prot.PROT_EXEC;
 const MAP_TYPE_MASK = 0xf;
 const MAP_SHARED_VALIDATE = 3;
-const Advice = { DONT_NEED: 4, LAST: 25 } as const;
+const LAST_ADVICE = 25;
 const SYNC_FLAGS = 7;
 const SYNC_OR_ASYNC = 5;
 const LARGEST_FILE_MAPPING = 16 * 1024 * 1024;
@@ -37,11 +39,15 @@ export const MEMORY_CALLS = {
     if (start < end) task.memory.protect(start, end, prot);
     return 0;
   },
-  madvise: ({ task }, address, length, advice) => {
+  *madvise({ kernel, task }, address, length, advice) {
     const [start, end] = pageRange(address, length);
-    if (advice >>> 0 > Advice.LAST) fail('EINVAL');
+    if (advice >>> 0 > LAST_ADVICE) fail('EINVAL');
     requireMapped(task.memory, start, end);
-    if (advice === Advice.DONT_NEED) task.memory.discardPages(start, end);
+    if (advice === Advice.MADV_DONTNEED) task.memory.discardPages(start, end);
+    if (advice === Advice.MADV_PAGEOUT) {
+      sweep(task.memory, { address: start, end, givesSecondChance: false }, Infinity);
+      while ((yield* kernel.memory.swap.writeOut(kernel)) === 'done' && !task.doom);
+    }
     return 0;
   },
   // A file and its shared mappings always agree, so there is nothing to write.

@@ -94,10 +94,11 @@ function* waitForAny(
     );
     const anyReady = results.some((result) => result !== 0);
     const left = Math.max(0, deadline - kernel.processors.now);
-    // Keeping the timeout up to date is what lets a restarted call wait only for the rest of it.
-    if (timeout !== 0) attempt(() => user.writeWords(timeout, timespecWords(left)));
+    const isOver = anyReady || left === 0 || task.signals.needsCheck;
+    // Bringing the timeout up to date is what lets a restarted call wait only for the rest of it.
+    if (isOver && timeout !== 0) attempt(() => user.writeWords(timeout, timespecWords(left)));
     if (!anyReady && task.signals.needsCheck) throw new Interrupted('never');
-    if (anyReady || left === 0) {
+    if (isOver) {
       yield* restoreMask(call);
       return results;
     }

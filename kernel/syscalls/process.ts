@@ -1,11 +1,12 @@
 /** System calls that make, replace, end and wait for tasks. */
+import { Access } from '../../cpu/mmu';
 import { Psw } from '../../cpu/psw';
 import { Clone, IdType, Open, Prctl, Wait } from '../abi/flags';
 import { SIGRTMAX } from '../abi/signals';
-import { fail } from '../errors';
+import { attempt, fail } from '../errors';
 import { freeDescriptor } from '../files/descriptors';
 import { PidFile } from '../files/pid-file';
-import type { UserMemory } from '../memory/user';
+import { withPaging } from '../memory/paging';
 import { sleep } from '../sched/sleep';
 import { WaitQueue } from '../sched/wait-queue';
 import { Interrupted } from '../signals/restart';
@@ -53,19 +54,29 @@ function* clone(
 ): KernelCode<number> {
   const { kernel, task, user } = call;
   checkCloneFlags(task, flags);
-  // A signal that was meant for the whole family must not be missed by a child born just after it.
-  if (task.signals.needsCheck) throw new Interrupted('always');
+  yield* prepareClone(call, flags);
   const pidfd = flags & Clone.CLONE_PIDFD ? freeDescriptor(call) : undefined;
-  if (pidfd !== undefined) user.writeWord(parentTid, pidfd);
+  if (pidfd !== undefined && user.usableLength(parentTid, 4, Access.STORE) < 4) fail('EFAULT');
 
   const child = yield* copyProcess(call, { flags, stack, parentTid, tls, childTid });
   const { tid } = child;
-  if (pidfd !== undefined) task.files.install(pidfd, new PidFile(child.process), true);
+  if (pidfd !== undefined) {
+    task.files.install(pidfd, new PidFile(child.process), true);
+    attempt(() => user.writeWord(parentTid, pidfd));
+  }
   if (flags & Clone.CLONE_VFORK) {
     child.vforkDone = new WaitQueue('kernel_clone', `its vfork child ${tid} to call execve or exit`);
     yield* sleep(kernel, [child.vforkDone], 'killable');
   }
   return tid;
+}
+
+/** Waits for the frames that the child's page tables will take, so that copyProcess never has to. */
+export function* prepareClone(call: Call, flags: number): KernelCode {
+  const { task } = call;
+  if (!(flags & Clone.CLONE_VM)) yield* withPaging(call, () => task.memory.prepareCopy(), 'may fail');
+  // A signal that was meant for the whole family must not be missed by a child born just after it.
+  if (task.signals.needsCheck) throw new Interrupted('always');
 }
 
 const LONGEST_ARGUMENT = 128 * 1024;
@@ -76,15 +87,19 @@ function* execve(call: Call, path: number, argv: number, envp: number): KernelCo
   const file = user.readPath(path);
   const quarterOfStack = task.process.limits.soft('RLIMIT_STACK') / 4;
   const budget = { bytes: Math.max(LONGEST_ARGUMENT, Math.min(MOST_ARGUMENT_BYTES, quarterOfStack)) };
-  const args = readStrings(user, argv, budget);
-  yield* doExecve(call, file, args.length > 0 ? args : [''], readStrings(user, envp, budget));
+  const args = yield* readStrings(call, argv, budget);
+  yield* doExecve(call, file, args.length > 0 ? args : [''], yield* readStrings(call, envp, budget));
   return 0;
 }
 
-function readStrings(user: UserMemory, array: number, budget: { bytes: number }): string[] {
+/** One at a time, because they may not all fit in memory together. */
+function* readStrings(call: Call, array: number, budget: { bytes: number }): KernelCode<string[]> {
+  const { user } = call;
   const strings: string[] = [];
-  for (let at = array; array !== 0 && user.readWord(at) !== 0; at += 4) {
-    const bytes = user.readBytesToNul(user.readWord(at), LONGEST_ARGUMENT);
+  for (let at = array; array !== 0; at += 4) {
+    const address = yield* withPaging(call, () => user.readWord(at));
+    if (address === 0) break;
+    const bytes = yield* withPaging(call, () => user.readBytesToNul(address, LONGEST_ARGUMENT));
     budget.bytes -= bytes.length + 1 + 4;
     if (bytes.length === LONGEST_ARGUMENT || budget.bytes < 0) fail('E2BIG');
     strings.push(decodeText(bytes));

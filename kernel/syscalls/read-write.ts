@@ -3,7 +3,8 @@ import { Access } from '../../cpu/mmu';
 import { Open } from '../abi/flags';
 import { fail, SyscallError } from '../errors';
 import { eventually, type OpenFile } from '../files/open-file';
-import { join64, type UserMemory } from '../memory/user';
+import { withPaging } from '../memory/paging';
+import { type Copy, join64 } from '../memory/user';
 import { Interrupted } from '../signals/restart';
 import type { KernelCode } from '../steps';
 import { longWork } from '../traps/return';
@@ -43,12 +44,12 @@ class Buffers {
   private readonly spans: Span[] = [];
 
   constructor(
-    private readonly user: UserMemory,
+    private readonly call: Call,
     wanted: readonly Span[],
-    access: Access,
+    private readonly access: Copy['access'],
   ) {
     for (const { address, length } of wanted) {
-      const usable = length < 0 ? 0 : user.usableLength(address, length, access);
+      const usable = length < 0 ? 0 : call.user.usableLength(address, length, access);
       this.spans.push({ address, length: usable });
       this.length += usable;
       if (usable === length) continue;
@@ -57,27 +58,21 @@ class Buffers {
     }
   }
 
-  read(offset: number, count: number): Uint8Array {
-    const bytes = new Uint8Array(count);
-    this.forEach(offset, count, (address, at, length) => bytes.set(this.user.read(address, length), at));
-    return bytes;
-  }
-
-  write(offset: number, bytes: Uint8Array): void {
-    this.forEach(offset, bytes.length, (address, at, length) =>
-      this.user.write(address, bytes.subarray(at, at + length)),
-    );
-  }
-
-  private forEach(
-    offset: number,
-    count: number,
-    visit: (address: number, at: number, length: number) => void,
-  ): void {
+  /** Between `bytes` and the buffers from `offset` on. It sleeps for each page that is absent, and goes on from there. */
+  *copy(offset: number, bytes: Uint8Array): KernelCode {
+    const { call, access } = this;
     let start = 0;
     for (const { address, length } of this.spans) {
-      const [from, to] = [Math.max(offset, start), Math.min(offset + count, start + length)];
-      if (from < to) visit(address + from - start, from - offset, to - from);
+      const [from, to] = [Math.max(offset, start), Math.min(offset + bytes.length, start + length)];
+      if (from < to) {
+        const copy = {
+          address: address + from - start,
+          bytes: bytes.subarray(from - offset, to - offset),
+          access,
+          done: 0,
+        };
+        yield* withPaging(call, () => call.user.proceed(copy));
+      }
       start += length;
     }
   }
@@ -95,7 +90,7 @@ function* transfer(
   const { file } = call.task.files.get(fd);
   if (position !== undefined && file.isStream) fail('ESPIPE');
   if (!(direction === 'read' ? file.readable : file.writable)) fail('EBADF');
-  const buffers = new Buffers(call.user, spans(), direction === 'read' ? Access.STORE : Access.LOAD);
+  const buffers = new Buffers(call, spans(), direction === 'read' ? Access.STORE : Access.LOAD);
   const progress: Progress = {
     call,
     file,
@@ -131,7 +126,8 @@ function* readAll(progress: Progress): KernelCode {
   while (progress.done < buffers.length) {
     const count = Math.min(file.largestTransfer, buffers.length - progress.done);
     const bytes = yield* eventually(file.read(call, count, cursor.position));
-    buffers.write(progress.done, bytes);
+    cursor.position += bytes.length;
+    yield* buffers.copy(progress.done, bytes);
     yield* advance(progress, bytes.length);
     if (file.isStream || bytes.length < count || call.task.doom) return;
   }
@@ -140,9 +136,11 @@ function* readAll(progress: Progress): KernelCode {
 function* writeAll(progress: Progress): KernelCode {
   const { call, file, buffers, cursor } = progress;
   while (progress.done < buffers.length) {
-    const bytes = buffers.read(progress.done, Math.min(file.largestTransfer, buffers.length - progress.done));
+    const bytes = new Uint8Array(Math.min(file.largestTransfer, buffers.length - progress.done));
+    yield* buffers.copy(progress.done, bytes);
     if (file.flags & Open.O_APPEND) cursor.position = file.size;
     const taken = yield* eventually(file.write(call, bytes, cursor.position));
+    cursor.position += taken;
     yield* advance(progress, taken);
     if ((!file.isStream && taken < bytes.length) || call.task.doom) return;
   }
@@ -150,6 +148,5 @@ function* writeAll(progress: Progress): KernelCode {
 
 function advance(progress: Progress, count: number): KernelCode {
   progress.done += count;
-  progress.cursor.position += count;
   return longWork(progress.call.kernel, count / BYTES_PER_CYCLE);
 }

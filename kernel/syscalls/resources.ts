@@ -37,7 +37,22 @@ export const RESOURCE_CALLS = {
     const uptime = Math.ceil(processors.now / CYCLES_PER_SECOND);
     const loads = statistics.loadAverages(processors.now).map((load) => load * 65536);
     const { total, free } = memory.frames;
-    user.writeWords(buffer, [uptime, ...loads, total, free, 0, 0, 0, 0, tasks.size, 0, 0, PAGE_SIZE, 0, 0]);
+    user.writeWords(buffer, [
+      uptime,
+      ...loads,
+      total,
+      free,
+      0,
+      0,
+      memory.swap.total,
+      memory.swap.free,
+      tasks.size,
+      0,
+      0,
+      PAGE_SIZE,
+      0,
+      0,
+    ]);
     return 0;
   },
   getrandom: ({ kernel, user }, buffer, count, flags) => {
@@ -95,7 +110,7 @@ export function rusageWords(usage: Usage): number[] {
   // biome-ignore format: the zeros are counters that nothing here keeps
   return [
     ...timevalWords(usage.userTime), ...timevalWords(usage.kernelTime),
-    peakKibibytes, 0, 0, 0, usage.pageFaults, 0, 0, 0, 0, 0, 0, 0,
+    peakKibibytes, 0, 0, 0, usage.pageFaults, usage.majorFaults, 0, 0, 0, 0, 0, 0,
     usage.voluntarySwitches, usage.involuntarySwitches,
   ];
 }

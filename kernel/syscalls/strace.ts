@@ -2,12 +2,14 @@
  * Tracing. Opening /proc/PID/strace attaches to a process, and reading it gives a line for each system
  * call and signal. A traced task waits until its line has been read, so trace and output stay in step.
  */
+
 import { signalName } from '../abi/signals';
 import { fail } from '../errors';
 import { ByteQueue } from '../files/byte-queue';
 import type { Inode } from '../files/inode';
 import { OpenFile } from '../files/open-file';
 import type { Caller, Kernel } from '../kernel';
+import { OnlookerMemory } from '../memory/onlooker';
 import { sleep, wakeAll } from '../sched/sleep';
 import { WaitQueue } from '../sched/wait-queue';
 import type { SignalInfo } from '../signals/info';
@@ -80,7 +82,7 @@ export class Tracer extends OpenFile {
     this.endCall(
       task,
       call,
-      formatReturn(task.memory.user, call, result, task.signals.interruptedCall?.interruption),
+      formatReturn(new OnlookerMemory(task.memory), call, result, task.signals.interruptedCall?.interruption),
     );
     yield* this.waitForReader(caller);
   }
@@ -124,7 +126,7 @@ export class Tracer extends OpenFile {
   /** Half a line, so that a call which blocks shows what it is blocked in. */
   private beginCall(task: Task): void {
     if (!task.syscall) return;
-    const call = formatEntry(task.memory.user, task.syscall);
+    const call = formatEntry(new OnlookerMemory(task.memory), task.syscall);
     this.tracees.set(task, call);
     this.beginLine(task, call.opening);
     this.midLine = task;

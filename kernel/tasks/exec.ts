@@ -1,12 +1,15 @@
 /** Replacing a task's program. The task itself goes on: same pid, same parent, same open files. */
+
 import { Reg } from '../../cpu/isa/registers';
 import { CONDITION_CODES } from '../../cpu/psw';
 import { Signal } from '../abi/signals';
 import { SyscallError } from '../errors';
 import { HostedRunner } from '../hosted/runner';
 import type { Caller } from '../kernel';
+import { withPaging } from '../memory/paging';
 import { sleep } from '../sched/sleep';
 import { Exec, type KernelCode } from '../steps';
+import { hasFutexesToSettle, settleFutexes } from '../sync/departure';
 import type { Credentials, Ids } from './credentials';
 import { type Executable, findExecutable } from './executable';
 import { doExit, killOtherThreads, leaveAddressSpace, releaseTask } from './exit';
@@ -27,13 +30,16 @@ export function* doExecve(
   const credentials = credentialsAfter(task.credentials, executable);
 
   yield Exec.build;
-  const image = reportingErrors(caller, path, () => buildImage(caller, executable, env, credentials));
+  const build = (): Image =>
+    reportingErrors(caller, path, () => buildImage(caller, executable, env, credentials));
+  const image = yield* withPaging(caller, build, 'may fail');
 
   // Up to here a failure returns to the old program. From here on there is none to return to.
   yield Exec.unshare;
   yield* becomeOnlyThread(caller, image);
 
   yield Exec.replace;
+  if (hasFutexesToSettle(task)) yield* settleFutexes(caller);
   yield* leaveAddressSpace(caller);
   task.addressSpace = image.addressSpace;
   kernel.memory.activate(image.addressSpace);

@@ -1,4 +1,5 @@
 /** Ending a task: what it frees itself, and what stays in the zombie for the parent to collect. */
+
 import { ChildCode } from '../abi/flags';
 import { Signal } from '../abi/signals';
 import { assert, attempt } from '../errors';
@@ -10,9 +11,9 @@ import { kernelSignal } from '../signals/info';
 import { doom, handOverSharedSignals, signalProcess } from '../signals/send';
 import { leaveStop } from '../signals/stop';
 import { DoExit, type KernelCode } from '../steps';
+import { resumeProcess } from '../swapper/suspension';
+import { hasFutexesToSettle, settleFutexes } from '../sync/departure';
 import { wakeFutex } from '../sync/futex';
-import { releaseAllLocks } from '../sync/priority-inheritance';
-import { releaseRobustList } from '../sync/robust-list';
 import type { Ending } from './ending';
 import { releaseVforkParent } from './fork';
 import { hangUpIfOrphaned } from './groups';
@@ -25,6 +26,7 @@ export function* doExit(caller: Caller, ending: Ending): KernelCode<never> {
   const { kernel, task } = caller;
   const { process } = task;
   assert(task !== kernel.tasks.init, 'init never exits');
+  if (hasFutexesToSettle(task)) yield* settleFutexes(caller);
 
   yield DoExit.flag;
   task.exiting = true;
@@ -63,6 +65,7 @@ export function* doGroupExit(caller: Caller, ending: Ending): KernelCode<never> 
   const { kernel, task } = caller;
   if (!task.process.ending) {
     task.process.ending = ending;
+    resumeProcess(kernel, task.process, 'it is ending');
     yield* killOtherThreads(kernel, task, {
       code: ending.code,
       signal: ending.signal,
@@ -99,13 +102,11 @@ export function* leaveAddressSpace(caller: Caller): KernelCode {
   yield* abandonPorts(caller);
   const { addressSpace, clearChildTid } = task;
   if (!addressSpace) return;
-  yield* releaseRobustList(caller);
-  yield* releaseAllLocks(caller);
   if (clearChildTid && addressSpace.users > 1) {
     attempt(() => addressSpace.user.writeWord(clearChildTid, 0));
     yield* wakeFutex(kernel, kernel.futexes.find(addressSpace, clearChildTid), 1);
   }
-  task.clearChildTid = task.robustList = 0;
+  task.clearChildTid = 0;
   yield* releaseVforkParent(kernel, task);
   task.process.usage.peakPages = Math.max(task.process.usage.peakPages, addressSpace.peakPages);
   kernel.memory.activate(undefined);
@@ -125,6 +126,9 @@ function* leaveThreadGroup(caller: Caller): KernelCode {
 function* announceEnd(kernel: Kernel, process: Process): KernelCode {
   yield* hangUpIfOrphaned(kernel, process, process.parent.process);
   yield* reportEnd(kernel, process);
+  if (kernel.swapper.wantsMemory) yield* kernel.swapper.processEnded(kernel, process);
+  if (!kernel.batch.isEmpty || kernel.batch.drained.waiters.size > 0)
+    yield* kernel.batch.processEnded(kernel, process);
 }
 
 function* reportEnd(kernel: Kernel, process: Process): KernelCode {

@@ -1,4 +1,5 @@
 /** Making a task. fork, vfork and a new thread are all this one routine, with different flags. */
+
 import { Reg } from '../../cpu/isa/registers';
 import { Clone } from '../abi/flags';
 import { attempt, fail } from '../errors';
@@ -6,6 +7,7 @@ import type { Caller, Kernel } from '../kernel';
 import { wakeAll } from '../sched/sleep';
 import { programPsw } from '../sched/switch';
 import { CopyProcess, type KernelCode } from '../steps';
+import type { Job } from '../swapper/batch';
 import { returnFromTrap } from '../traps/return';
 import { isRoot } from './credentials';
 import { announceNewTask, setState } from './state';
@@ -23,6 +25,10 @@ export interface CloneRequest {
   readonly childTid?: number;
   /** For a task that begins in the kernel, instead of returning from `clone`. */
   readonly kernelStart?: { readonly name: string; main(child: Task): KernelCode };
+  /** A pid that is known to be free, and leaves the numbering of other tasks as it was. */
+  readonly pid?: number;
+  /** For a batch job, which stays in New until it is admitted. */
+  readonly job?: Job;
 }
 
 export function* copyProcess(caller: Caller, request: CloneRequest): KernelCode<Task> {
@@ -37,13 +43,14 @@ export function* copyProcess(caller: Caller, request: CloneRequest): KernelCode<
 
   // Nothing may run or wake the child while it is half made.
   yield CopyProcess.hold;
-  setState(kernel.events, child, 'uninterruptible', 'being created');
+  if (request.job) child.stateReason = 'waits to be admitted';
+  else setState(kernel.events, child, 'uninterruptible', 'being created');
 
   yield CopyProcess.flags;
   applyFlags(parent, child, request);
 
   yield CopyProcess.pid;
-  child.tid = kernel.tasks.nextFreePid();
+  child.tid = request.pid ?? kernel.tasks.nextFreePid();
 
   // This is the last step that can fail, and until it is over nothing knows of the child.
   yield CopyProcess.resources;
@@ -51,8 +58,13 @@ export function* copyProcess(caller: Caller, request: CloneRequest): KernelCode<
 
   yield CopyProcess.runnable;
   publish(caller, child, request);
-  setState(kernel.events, child, 'ready', 'created');
-  kernel.scheduler.activate(child, 'new');
+  if (request.job) {
+    yield* kernel.batch.submit(kernel, child.process, request.job);
+  } else {
+    announceNewTask(kernel.events, child);
+    setState(kernel.events, child, 'ready', 'created');
+    kernel.scheduler.activate(child, 'new');
+  }
 
   yield CopyProcess.done;
   return child;
@@ -119,7 +131,7 @@ function duplicateTask({ kernel, task: parent }: Caller, { flags, kernelStart }:
 function resetForChild(kernel: Kernel, child: Task, { stack }: CloneRequest): void {
   child.context.x[Reg.a0] = 0;
   if (stack) child.context.x[Reg.sp] = stack;
-  child.startedAt = kernel.processors.now;
+  child.startedAt = child.stateSince = kernel.processors.now;
   child.scheduling.resetIfAsked();
 }
 
@@ -138,6 +150,7 @@ function applyFlags(
   const asSibling = flags & Clone.CLONE_PARENT;
   child.process.parent = asSibling ? parent.process.parent : parent;
   child.process.exitSignal = asSibling ? parent.process.exitSignal : flags & EXIT_SIGNAL_MASK;
+  child.process.residentSince = child.startedAt;
   child.process.limits = parent.process.limits.copy();
 }
 
@@ -154,6 +167,8 @@ function copyResources({ task: parent }: Caller, child: Task, flags: number): vo
 function publish({ kernel, task: parent }: Caller, child: Task, request: CloneRequest): void {
   const { flags, parentTid = 0, childTid = 0 } = request;
   kernel.tasks.add(child);
+  if (request.pid === undefined) kernel.tasks.lastPid = child.tid;
+  if (parent.tid === INIT_PID) kernel.tasks.login ??= child.process;
   child.process.threads.add(child);
   if (child.isLeader) {
     child.process.parent.children.add(child.process);
@@ -163,7 +178,6 @@ function publish({ kernel, task: parent }: Caller, child: Task, request: CloneRe
   if (flags & Clone.CLONE_CHILD_SETTID) attempt(() => child.memory.user.writeWord(childTid, child.tid));
   parent.tracer?.follow(child);
   kernel.events.emit({ kind: 'fork', child: child.tid, flags: flags >>> 0 });
-  announceNewTask(kernel.events, child);
 }
 
 /** Lets the parent of a vfork go on: the child has finished with the memory that it borrowed. */

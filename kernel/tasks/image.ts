@@ -35,6 +35,7 @@ export function buildImage(
   const { kernel, task } = caller;
   const isSystem = executable.hosted !== undefined || task === kernel.tasks.init;
   const addressSpace = kernel.memory.createAddressSpace(task.process.limits, executable, isSystem);
+  addressSpace.isLocked = task === kernel.tasks.init || (isSystem && task.process === kernel.tasks.login);
   try {
     for (const segment of executable.elf.segments) mapSegment(addressSpace, executable, segment);
     mapVdso(addressSpace, kernel.loader.sigreturnImage);
@@ -45,7 +46,7 @@ export function buildImage(
   }
 }
 
-function mapSegment(space: AddressSpace, { elf, location }: Executable, segment: Segment): void {
+function mapSegment(space: AddressSpace, { elf, location, hosted }: Executable, segment: Segment): void {
   const { address, offset, fileSize, memorySize, prot } = segment;
   const [start, end] = [pageDown(address), pageUp(address + memorySize)];
   if (start < LOWEST_ADDRESS || end > MAPPINGS_TOP) {
@@ -55,7 +56,10 @@ function mapSegment(space: AddressSpace, { elf, location }: Executable, segment:
     );
   }
   const file = elf.bytes.subarray(0, fileSize === 0 ? 0 : offset + fileSize);
-  space.map({ start, end, prot, name: pathOf(location), file, offset: pageDown(offset) });
+  const name = pathOf(location);
+  // The shell and its commands all have the same machine code.
+  const text = prot & Prot.PROT_WRITE ? undefined : space.manager.texts.pagesOf(hosted ? '' : name, file);
+  space.map({ start, end, prot, name, file, text, offset: pageDown(offset) });
   space.heapStart = space.heapEnd = Math.max(space.heapEnd, end);
 }
 

@@ -2,6 +2,7 @@
  * Kernel threads: tasks with no address space, which never leave kernel mode. They are scheduled like
  * any task, but ignore signals. kthreadd, process 2, makes them at boot and stops them at shutdown.
  */
+
 import { Signal } from '../abi/signals';
 import type { Caller, Kernel } from '../kernel';
 import { sleep, wakeAll, wakeUp } from '../sched/sleep';
@@ -11,11 +12,14 @@ import { signalProcess } from '../signals/send';
 import type { KernelCode } from '../steps';
 import { doExit, releaseProcess } from './exit';
 import { copyProcess } from './fork';
+import type { Process } from './process';
 import type { Task } from './task';
 
 export interface KernelThread {
   readonly name: string;
   readonly nice: number;
+  /** In place of the next free one. */
+  readonly pid?: number;
   /** Works and sleeps until `shouldStop` says to return. */
   main(caller: Caller, shouldStop: () => boolean): KernelCode;
 }
@@ -23,6 +27,7 @@ export interface KernelThread {
 export class KernelThreads {
   private started = false;
   private shuttingDown = false;
+  private killed: Process[] = [];
   private readonly askedToStop = new Set<Task>();
   private readonly allStarted = new WaitQueue('kernel_init', 'the kernel threads to start');
   private readonly powerButton = new WaitQueue('kthreadd', 'the power button');
@@ -37,7 +42,11 @@ export class KernelThreads {
     yield* wakeAll(kernel, this.allStarted, 'the kernel threads have started');
 
     while (!this.shuttingDown) yield* sleep(kernel, [this.powerButton], 'interruptible');
-    for (const child of children) yield* this.stop(caller, child);
+    // A program may need the swapper and the disk even to end.
+    for (const process of this.killed) {
+      while (!process.isZombie) yield* sleep(kernel, [process.threadEnded], 'uninterruptible');
+    }
+    for (const child of children.reverse()) yield* this.stop(caller, child);
     kernel.events.emit({ kind: 'power-off' });
     for (;;) yield* sleep(kernel, [this.powerButton], 'interruptible');
   }
@@ -52,6 +61,7 @@ export class KernelThreads {
     for (const { leader } of kernel.tasks.processes()) {
       yield* signalProcess(kernel, leader, kernelSignal(Signal.SIGKILL, 'the operator'));
     }
+    this.killed = kernel.tasks.processes().filter(({ ending }) => ending);
     yield* wakeAll(kernel, this.powerButton, 'the power button was pressed');
   }
 
@@ -60,6 +70,7 @@ export class KernelThreads {
     const child = yield* copyProcess(caller, {
       flags: Signal.SIGCHLD,
       kernelStart: { name: thread.name, main },
+      pid: thread.pid,
     });
     caller.kernel.scheduler.change(child, 'a kernel thread starts', () => {
       child.scheduling.nice = thread.nice;

@@ -1,8 +1,10 @@
 /** What the threads of one process have in common. Linux calls it a thread group. */
+
 import { Signal } from '../abi/signals';
 import type { Port } from '../ports/port';
 import { WaitQueue } from '../sched/wait-queue';
 import { PendingSignals } from '../signals/pending';
+import type { Suspension } from '../swapper/suspension';
 import type { IntervalTimer } from '../time/interval-timer';
 import type { Ending } from './ending';
 import { Limits } from './limits';
@@ -13,6 +15,8 @@ export class Usage {
   userTime = 0;
   kernelTime = 0;
   pageFaults = 0;
+  /** Those that waited for the disk. They are not in `pageFaults`. */
+  majorFaults = 0;
   voluntarySwitches = 0;
   involuntarySwitches = 0;
   peakPages = 0;
@@ -29,6 +33,7 @@ export class Usage {
   add(other: Usage): Usage {
     this.addTime(other.userTime, other.kernelTime);
     this.pageFaults += other.pageFaults;
+    this.majorFaults += other.majorFaults;
     this.voluntarySwitches += other.voluntarySwitches;
     this.involuntarySwitches += other.involuntarySwitches;
     this.peakPages = Math.max(this.peakPages, other.peakPages);
@@ -70,6 +75,9 @@ export class Process {
   ending: Ending | undefined;
   /** A stop that is under way or complete, with the threads that have yet to obey it. */
   stop: { readonly signal: number; readonly stillRunning: Set<Task> } | undefined;
+  suspension: Suspension | undefined;
+  /** When it was last resumed, or else created. */
+  residentSince = 0;
   /** A stop or a continue that waitid has not yet reported. */
   news: 'stopped' | 'continued' | undefined;
 

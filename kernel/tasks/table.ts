@@ -13,6 +13,8 @@ export class TaskTable implements Iterable<Task> {
   /** One more than the highest pid. */
   pidMax = PID_LIMIT;
   lastPid = 0;
+  /** The first program that init started. */
+  login: Process | undefined;
   readonly groups = new Map<number, ProcessGroup>();
   readonly sessions = new Map<number, Session>();
   private readonly byTid = new Map<number, Task>();
@@ -59,7 +61,6 @@ export class TaskTable implements Iterable<Task> {
   }
 
   add(task: Task): void {
-    this.lastPid = task.tid;
     this.byTid.set(task.tid, task);
     task.previous = this.head.previous;
     task.next = this.head;

@@ -4,11 +4,13 @@ import { decode } from '../../cpu/isa/instructions';
 import { Reg } from '../../cpu/isa/registers';
 import { Access } from '../../cpu/mmu';
 import { Cause, causeName } from '../../cpu/trap';
-import { FaultCode, SenderCode } from '../abi/flags';
+import { FaultCode } from '../abi/flags';
 import { Signal } from '../abi/signals';
+import { SyscallError } from '../errors';
 import type { Caller } from '../kernel';
-import { isRefusal, type Refusal } from '../memory/address-space';
 import { KERNEL_BASE, LOWEST_ADDRESS, MAPPINGS_TOP, STACK_TOP } from '../memory/layout';
+import { type FaultOutcome, isRefusal, providePage, type Refusal } from '../memory/page-in';
+import { withPaging } from '../memory/paging';
 import { forceSignal } from '../signals/send';
 import { FAULT, type KernelCode, PAGE_FAULT } from '../steps';
 import type { EndReason } from '../tasks/ending';
@@ -36,7 +38,8 @@ export function* handleFault(caller: Caller, cause: number, value: number): Kern
 function* pageFault(caller: Caller, access: Access, address: number): KernelCode {
   const { kernel, task } = caller;
   yield PAGE_FAULT;
-  const outcome = task.memory.handleFault(address, access);
+  const outcome = yield* repair(caller, access, address);
+  if (!outcome) return;
   kernel.events.emit({ kind: 'page-fault', address, outcome });
   if (isRefusal(outcome)) {
     yield FAULT;
@@ -45,9 +48,26 @@ function* pageFault(caller: Caller, access: Access, address: number): KernelCode
       judgePageFault(outcome, access, address, kernel.processors.here.cpu.x[Reg.sp]),
       address,
     );
-  } else {
+    return;
+  }
+  if (outcome !== 'read from swap') {
     task.usage.pageFaults++;
     task.process.usage.pageFaults++;
+  }
+  const { frames } = kernel.memory;
+  if (frames.free < frames.lowMark) yield* kernel.swapper.reclaimer.runningLow(kernel);
+}
+
+/** Sleeps if the page needs the disk, or a frame when none is free. Undefined if the task is killed meanwhile. */
+function* repair(caller: Caller, access: Access, address: number): KernelCode<FaultOutcome | undefined> {
+  const { task } = caller;
+  const { majorFaults } = task.usage;
+  try {
+    const outcome = yield* withPaging(caller, () => providePage(task.memory, address, access));
+    return task.usage.majorFaults > majorFaults && !isRefusal(outcome) ? 'read from swap' : outcome;
+  } catch (thrown) {
+    if (!(thrown instanceof SyscallError)) throw thrown;
+    return task.doom ? undefined : 'disk error';
   }
 }
 
@@ -66,13 +86,9 @@ const FORBIDDEN = {
 
 function judgePageFault(refusal: Refusal, access: Access, address: number, sp: number): Verdict {
   const attempted = (kind: string): string => `${VERBS[access]} ${kind} address ${hex(address)}`;
-  if (refusal === 'no memory') {
-    return [
-      Signal.SIGKILL,
-      SenderCode.SI_KERNEL,
-      'no memory',
-      `out of memory: no frame is left for address ${hex(address)}`,
-    ];
+  if (refusal === 'disk error') {
+    const description = `${attempted('swapped-out')}, whose page the disk could not read`;
+    return [Signal.SIGBUS, FaultCode.BUS_ADRERR, 'I/O failure', description];
   }
   if (refusal === 'past the end of the file') {
     return [Signal.SIGBUS, FaultCode.BUS_ADRERR, 'I/O failure', `${attempted('mapped')}, ${refusal}`];

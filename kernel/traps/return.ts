@@ -1,18 +1,23 @@
 /** Leaving the kernel. These are the safe points at which NEED_RESCHED and signals take effect. */
+
 import type { Cpu } from '../../cpu/cpu';
 import { Psw } from '../../cpu/psw';
 import type { Caller, Kernel } from '../kernel';
+import { finishWrites } from '../memory/paging';
 import { schedule } from '../sched/switch';
 import { deliverSignals } from '../signals/deliver';
 import { type KernelCode, LONG_WORK, RETURN } from '../steps';
+import { suspendHere } from '../swapper/suspension';
 
 export function* returnFromTrap(caller: Caller): KernelCode {
   const { kernel, task } = caller;
   yield RETURN;
-  // Either can take the task off the CPU, and while it is away the other may become due again.
+  // Each can take the task off the CPU, and while it is away another may become due again.
   for (;;) {
-    if (kernel.processors.here.needResched) yield* schedule(kernel);
+    if (task.process.suspension) yield* suspendHere(caller, task.process.suspension);
+    else if (kernel.processors.here.needResched) yield* schedule(kernel);
     else if (task.signals.needsCheck) yield* deliverSignals(caller);
+    else if (task.addressSpace?.user.postponed) yield* finishWrites(caller);
     else break;
   }
   const { cpu, idle } = kernel.processors.here;

@@ -1,7 +1,8 @@
 # Touch more memory than the machine has: SIGKILL
 #
-# mmap only promises memory. A page is allocated when it is first touched, and by then there is no
-# call that could fail, so the kernel kills the process.
+# mmap only promises memory. A page is allocated when it is first touched, and older pages go to
+# swap to make room. When that is full too, there is no call that could fail, so the kernel kills
+# the largest process.
 #
 # Try: memhog
 #      cat /proc/exits

@@ -1,7 +1,7 @@
 /** The options that describe the machine, which every command that boots one takes. */
-import { type Command, InvalidArgumentError } from 'commander';
+import { type Command, InvalidArgumentError, Option } from 'commander';
 import type { RecordingOptions } from '../session/recorders';
-import { CPU_RANGE, type MachineSettings, MEMORY_RANGE } from '../session/session';
+import { CPU_RANGE, type MachineSettings, MEMORY_RANGE, SWAP_RANGE } from '../session/session';
 import { loadPolicy } from './policy-file';
 
 export interface MachineFlags extends Omit<MachineSettings, 'policy'>, RecordingOptions {
@@ -12,7 +12,8 @@ export interface MachineFlags extends Omit<MachineSettings, 'policy'>, Recording
 export function withMachineOptions(command: Command): Command {
   return command
     .option('--cpus <n>', 'number of CPUs, 1 to 64 (default: 1)', wholeNumber(...CPU_RANGE))
-    .option('--memory <size>', 'memory, 2M to 1G (default: 64M)', memorySize)
+    .option('--memory <size>', 'memory, 2M to 1G (default: 64M)', size(MEMORY_RANGE, '2M to 1G'))
+    .option('--swap <size>', 'swap area, 0 to 1G (default: 32M)', size(SWAP_RANGE, '0 to 1G'))
     .option(
       '--seed <n>',
       "vary the CPUs' interleaving; the same seed repeats it",
@@ -27,14 +28,20 @@ export function withMachineOptions(command: Command): Command {
     .option('--trap-divide', 'make division by zero raise SIGFPE')
     .option('--preempt', 'use a preemptible kernel')
     .option('--policy-file <file>', 'schedule programs by your own policy (runs as host code)')
+    .addOption(
+      new Option('--engine <name>', 'run hot code translated, or interpret it all').choices([
+        'translator',
+        'interpreter',
+      ]),
+    )
     .option('--events <file>', 'write every kernel event, as JSON Lines')
     .option('--trace <file>', 'write a timeline in Chrome trace format, for Perfetto');
 }
 
 export async function machineSettings(flags: MachineFlags): Promise<MachineSettings> {
-  const { cpus, memory, seed, root, trapDivide, preempt, policyFile } = flags;
+  const { cpus, memory, swap, engine, seed, root, trapDivide, preempt, policyFile } = flags;
   const policy = policyFile === undefined ? undefined : await loadPolicy(policyFile);
-  return { cpus, memory, seed, root, trapDivide, preempt, policy };
+  return { cpus, memory, swap, engine, seed, root, trapDivide, preempt, policy };
 }
 
 function wholeNumber(least: number, most: number): (text: string) => number {
@@ -45,9 +52,11 @@ function wholeNumber(least: number, most: number): (text: string) => number {
   };
 }
 
-function memorySize(text: string): number {
-  const [, digits, unit = ''] = /^(\d+(?:\.\d+)?)\s*(?:([kmg])(?:i?b)?)?$/i.exec(text) ?? [];
-  const bytes = Math.round(Number(digits) * 1024 ** ['', 'k', 'm', 'g'].indexOf(unit.toLowerCase()));
-  if (bytes >= MEMORY_RANGE[0] && bytes <= MEMORY_RANGE[1]) return bytes;
-  throw new InvalidArgumentError('Give a size from 2M to 1G, such as 64M.');
+function size([least, most]: readonly [number, number], range: string): (text: string) => number {
+  return (text) => {
+    const [, digits, unit = ''] = /^(\d+(?:\.\d+)?)\s*(?:([kmg])(?:i?b)?)?$/i.exec(text) ?? [];
+    const bytes = Math.round(Number(digits) * 1024 ** ['', 'k', 'm', 'g'].indexOf(unit.toLowerCase()));
+    if (bytes >= least && bytes <= most) return bytes;
+    throw new InvalidArgumentError(`Give a size from ${range}, such as 64M.`);
+  };
 }

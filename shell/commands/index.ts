@@ -1,4 +1,5 @@
 /** The commands that are installed in /bin. */
+
 import { runShell } from '../language/index';
 import { compareText } from '../libc/patterns';
 import { NPROC, TASKSET } from './affinity';
@@ -9,6 +10,12 @@ import { CAT, HEAD, TAIL, WC } from './filters';
 import { GREP } from './grep';
 import { ID, WHOAMI } from './identity';
 import { LS } from './ls';
+import { BATCH } from './memory/batch';
+import { FREE } from './memory/free';
+import { PMAP } from './memory/pmap';
+import { RESUME, SUSPEND } from './memory/suspend';
+import { IOSCHED, TABLES } from './memory/tables';
+import { VMSTAT } from './memory/vmstat';
 import { CLEAR, ECHO, FALSE, SEQ, TRUE, YES } from './printing';
 import { NICE, RENICE } from './priority';
 import { PS } from './ps/index';
@@ -27,6 +34,7 @@ export type { Command } from './command';
 const PROGRAMS: readonly Command[] = [
   CAT, CHRT, CLEAR, ECHO, ENV, FALSE, GREP, HEAD, ID, KILL, LS, MKDIR, NICE, NPROC, PGREP, PKILL, PS, PSTREE,
   RENICE, RM, SCHED, SEQ, SLEEP, SORT, STRACE, SUDO, SYSCTL, TAIL, TASKSET, TIMEOUT, TRUE, UPTIME, WC, WHOAMI, YES,
+  BATCH, FREE, IOSCHED, PMAP, RESUME, SUSPEND, TABLES, VMSTAT,
 ];
 
 export interface CommandContext {

@@ -68,6 +68,6 @@ function storeByte(space: AddressSpace, address: number, byte: number): void {
   const page = pageDown(address);
   const isLocked = !(prot & Prot.PROT_WRITE);
   if (isLocked) space.protect(page, page + PAGE_SIZE, prot | Prot.PROT_WRITE);
-  attempt(() => space.user.write(address, Uint8Array.of(byte)));
+  space.user.poke(address, Uint8Array.of(byte));
   if (isLocked) space.protect(page, page + PAGE_SIZE, prot);
 }

@@ -10,7 +10,7 @@ const PAGE_KILOBYTES = 4;
 const PROC_READ_SIZE = 4096;
 
 /** Each of these costs another file for every task, so it is read only when asked for. */
-export type Detail = 'status' | 'cmdline' | 'wchan';
+export type Detail = 'status' | 'cmdline' | 'wchan' | 'models';
 
 /** A process or one of its threads. Times are in seconds and sizes in KiB. */
 export interface Task {
@@ -42,6 +42,7 @@ export interface Task {
   readonly status: string;
   readonly cmdline: string;
   readonly wchan: string;
+  readonly models: string;
 }
 
 /** A file of /proc comes whole, so a short read is its end. That saves a call for each task. */
@@ -90,7 +91,7 @@ export function parseStat(pid: number, text: string): Omit<Task, Detail> {
 function* readTask(pid: number, directory: string, details: readonly Detail[]): Hosted<Task | undefined> {
   const stat = yield* optional(readProcFile(`${directory}/stat`));
   if (!stat) return undefined;
-  const task = { ...parseStat(pid, stat), status: '', cmdline: '', wchan: '' };
+  const task = { ...parseStat(pid, stat), status: '', cmdline: '', wchan: '', models: '' };
   for (const detail of new Set(details)) {
     const text = yield* optional(readProcFile(`${directory}/${detail}`));
     if (text === undefined) return undefined;

@@ -4,7 +4,7 @@ import { ChildCode, FileType, Handler, IdType, Prio } from '../../kernel/abi/fla
 import { Signal } from '../../kernel/abi/signals';
 import { type Hosted, syscall } from '../../kernel/hosted/program';
 import { Struct } from './bytes';
-import { call, optional, SystemError } from './errors';
+import { call, Failure, optional, SystemError } from './errors';
 import { joinPath, stat } from './files';
 import { setHandler, unblockSignals } from './signals';
 
@@ -77,6 +77,11 @@ export function executionStatus(error: SystemError): number {
 /** Whether `text` is a number that fits in a pid_t. A larger one would wrap round to some other process. */
 export function isPid(text: string): boolean {
   return /^[-+]?\d+$/.test(text) && Math.abs(Number(text)) < 2 ** 31;
+}
+
+export function requirePid(text: string): number {
+  if (isPid(text) && Number(text) > 0) return Number(text);
+  throw new Failure(`invalid pid '${text}'`);
 }
 
 export function* getNice(which: number = Prio.PRIO_PROCESS, who = 0): Hosted<number> {

@@ -102,6 +102,7 @@ export class Camera {
       syscall,
       program: this.programOf(task),
       symbols: this.session.symbolsOf(task),
+      suspension: process.suspension,
       pageTable: addressSpace?.table.root,
       areas: sameOrCopy(addressSpace?.areas.all ?? [], old?.areas),
     };

@@ -38,6 +38,7 @@ export function pathAfter(
 function encloses({ path, index, count }: KernelEvent<'step'>, inner: string, isInnermost: boolean): boolean {
   if (path === 'process_switch') return inner === 'schedule';
   if (path === 'sleep') return inner === 'process_switch' && isInnermost;
+  if (path === 'swap_in' || path === 'swap_out') return inner === 'wake' || inner === 'sleep';
   if (path === 'copy_process' && index === count) return false;
   return path !== inner && path !== 'wake' && path !== 'schedule' && path !== 'long_work';
 }

@@ -1,8 +1,10 @@
-/** A task's memory at a moment. Nothing is faulted in: a page that has no frame yet shows what it will hold. */
+/** A task's memory at a moment. Nothing is faulted in: a page that has no frame shows what it will hold. */
+
 import { PAGE_SIZE } from '../../cpu/bus';
 import { ENTRIES_PER_TABLE, PTE_PAGE_SHIFT } from '../../cpu/mmu';
 import type { Area } from '../../kernel/memory/areas';
 import { KERNEL_BASE } from '../../kernel/memory/layout';
+import { HAS_FRAME, IN_SWAP } from '../../kernel/memory/page-table';
 import type { Moment, TaskRecord } from './moment';
 
 /** Little-endian and unsigned; undefined if any of the bytes is not mapped. */
@@ -25,17 +27,16 @@ export function areaAt({ areas }: TaskRecord, address: number): Area | undefined
   return areas.find(({ start, end }) => start <= address && address < end);
 }
 
-/** The frame that holds a user address, if the page has been touched. */
-export function frameAt(
-  { memory, stores }: Moment,
-  { pageTable }: TaskRecord,
-  address: number,
-): number | undefined {
-  const follow = (table: number | undefined, index: number): number | undefined => {
-    const entry = table === undefined ? 0 : memory.wordAt(table * PAGE_SIZE + index * 4, stores);
-    return entry === 0 ? undefined : entry >>> PTE_PAGE_SHIFT;
-  };
-  return follow(follow(pageTable, address >>> 22), (address >>> 12) % ENTRIES_PER_TABLE);
+function entryAt({ memory, stores }: Moment, { pageTable }: TaskRecord, address: number): number {
+  const read = (table: number, index: number): number => memory.wordAt(table * PAGE_SIZE + index * 4, stores);
+  const upper = pageTable === undefined ? 0 : read(pageTable, address >>> 22);
+  return upper === 0 ? 0 : read(upper >>> PTE_PAGE_SHIFT, (address >>> 12) % ENTRIES_PER_TABLE);
+}
+
+/** The frame that holds a user address, if the page is in memory. */
+export function frameAt(moment: Moment, task: TaskRecord, address: number): number | undefined {
+  const entry = entryAt(moment, task, address);
+  return entry & HAS_FRAME ? entry >>> PTE_PAGE_SHIFT : undefined;
 }
 
 function readByte(moment: Moment, task: TaskRecord, address: number): number | undefined {
@@ -46,8 +47,13 @@ function readByte(moment: Moment, task: TaskRecord, address: number): number | u
   if (!area) return undefined;
   const offset = area.offset + address - area.start;
   const frame = frameAt(moment, task, address) ?? sharedFrame(moment, area, offset);
-  if (frame === undefined) return area.file?.[offset] ?? 0;
-  return physicalByte(moment, frame * PAGE_SIZE + (address % PAGE_SIZE));
+  const within = address % PAGE_SIZE;
+  if (frame !== undefined) return physicalByte(moment, frame * PAGE_SIZE + within);
+  const { memory, stores } = moment;
+  const entry = entryAt(moment, task, address);
+  if (entry & IN_SWAP) return memory.hiddenPage('swap', entry >>> PTE_PAGE_SHIFT, stores)[within];
+  if (area.shared) return memory.hiddenPage(area.shared, offset - within, stores)[within] ?? 0;
+  return area.file?.[offset] ?? 0;
 }
 
 /** Another process may have touched a shared page first. */

@@ -1,9 +1,12 @@
 /** The machine at one step, as plain data that never changes. The debugger looks at nothing else. */
+
 import { Psw } from '../../cpu/psw';
 import type { KernelEvent } from '../../kernel/events';
 import type { Area } from '../../kernel/memory/areas';
+import type { HiddenPages } from '../../kernel/memory/manager';
 import type { Sleeping } from '../../kernel/sched/wait-queue';
 import type { SignalSet } from '../../kernel/signals/set';
+import type { Suspension } from '../../kernel/swapper/suspension';
 import type { Ending } from '../../kernel/tasks/ending';
 import type { TaskState } from '../../kernel/tasks/state';
 import type { Symbols } from '../session/symbols';
@@ -35,6 +38,8 @@ export interface Moment {
 export interface PhysicalMemory {
   /** The aligned word at an address, as it was when there had been that many stores. */
   wordAt(address: number, stores: number): number;
+  /** The same for a page that no page table leads to. Past the end of the result are zeros. */
+  hiddenPage(pages: HiddenPages | 'swap', index: number, stores: number): Uint8Array;
 }
 
 export interface CpuRecord {
@@ -101,6 +106,7 @@ export interface TaskRecord {
   /** The frame of its root page table. */
   readonly pageTable: number | undefined;
   readonly areas: readonly Area[];
+  readonly suspension: Suspension | undefined;
 }
 
 export function inUserMode({ psw }: CpuRecord): boolean {

@@ -1,4 +1,5 @@
 /** A run, and a moment for each of its latest steps. Moving among those needs no machine at all. */
+import type { HiddenPages } from '../../kernel/memory/manager';
 import { Camera } from './capture';
 import type { Input } from './log';
 import type { Moment } from './moment';
@@ -11,6 +12,8 @@ export class Reel<Watcher extends Onlooker = Onlooker> {
   private undo: UndoLog;
   private readonly camera: Camera;
   private readonly saveStore = (address: number, length: number): void => this.undo.save(address, length);
+  private readonly saveHidden = (pages: HiddenPages, index: number): void =>
+    this.undo.saveHidden(pages, index);
 
   /** It keeps at least `length` moments, once it has had so many. */
   constructor(
@@ -18,7 +21,7 @@ export class Reel<Watcher extends Onlooker = Onlooker> {
     private readonly length: number,
   ) {
     this.camera = new Camera(run.session, run.journal);
-    this.undo = new UndoLog(run.machine.bus);
+    this.undo = new UndoLog(run.session.kernel.memory);
     this.moments = [this.capture(undefined)];
   }
 
@@ -51,7 +54,7 @@ export class Reel<Watcher extends Onlooker = Onlooker> {
   skim(sieve: Sieve, untilStep: number, untilCycle: number): boolean {
     const canGoOn = skim(this.run, sieve, untilStep, untilCycle);
     if (this.run.step === this.last.step) return canGoOn && this.record();
-    this.undo = new UndoLog(this.run.machine.bus);
+    this.undo = new UndoLog(this.run.session.kernel.memory);
     this.moments = [this.capture(undefined)];
     return true;
   }
@@ -64,10 +67,12 @@ export class Reel<Watcher extends Onlooker = Onlooker> {
 
   private logged<Result>(action: () => Result): Result {
     const { bus } = this.run.machine;
+    const { memory } = this.run.session.kernel;
     bus.beforeStore = this.saveStore;
+    memory.beforeHiddenChange = this.saveHidden;
     const result = action();
     this.run.settle();
-    bus.beforeStore = undefined;
+    bus.beforeStore = memory.beforeHiddenChange = undefined;
     return result;
   }
 

@@ -1,5 +1,7 @@
 /** Memory as it was: the machine's own, and what each store since the start of a reel overwrote. */
+
 import { type Bus, PAGE_SIZE } from '../../cpu/bus';
+import type { HiddenPages, MemoryManager } from '../../kernel/memory/manager';
 import type { PhysicalMemory } from './moment';
 
 interface Overwritten<Content> {
@@ -15,8 +17,12 @@ export class UndoLog implements PhysicalMemory {
   stores = 0;
   private readonly words = new Map<number, Overwritten<number>[]>();
   private readonly pages = new Map<number, Overwritten<Int32Array>[]>();
+  private readonly hidden = new Map<HiddenPages, Map<number, Overwritten<Uint8Array>[]>>();
+  private readonly bus: Bus;
 
-  constructor(private readonly bus: Bus) {}
+  constructor(private readonly manager: MemoryManager) {
+    this.bus = manager.bus;
+  }
 
   /** Call it just before the store. */
   save(address: number, length: number): void {
@@ -43,7 +49,23 @@ export class UndoLog implements PhysicalMemory {
     return word?.content ?? this.bus.fetch(address);
   }
 
+  /** Call it just before a page in swap, or a shared page that nobody maps, stops holding what it does. */
+  saveHidden(pages: HiddenPages, index: number): void {
+    const log = this.hidden.get(pages) ?? new Map();
+    this.hidden.set(pages, log);
+    append(log, index, { store: this.stores++, content: pages.peek(index).slice() });
+  }
+
+  hiddenPage(where: HiddenPages | 'swap', index: number, stores: number): Uint8Array {
+    const pages = where === 'swap' ? this.manager.swap : where;
+    return firstSince(this.hidden.get(pages)?.get(index), stores)?.content ?? pages.peek(index);
+  }
+
   forgetBefore(stores: number): void {
+    for (const [pages, log] of this.hidden) {
+      prune(log, stores);
+      if (log.size === 0) this.hidden.delete(pages);
+    }
     prune(this.words, stores);
     prune(this.pages, stores);
   }

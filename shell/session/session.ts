@@ -1,6 +1,8 @@
 /** One booted machine as the host sees it: the kernel, its first program, and the console's messages. */
+
 import { join, posix, relative } from 'node:path';
 import { CYCLES_PER_SECOND } from '../../cpu/clock';
+import { LARGEST_SWAP } from '../../cpu/devices/disk';
 import type { TerminalPort } from '../../cpu/devices/terminal';
 import { Errno, errnoText } from '../../kernel/abi/errno';
 import { bootKernel } from '../../kernel/boot';
@@ -21,6 +23,7 @@ import { Symbols } from './symbols';
 
 export const CPU_RANGE = [1, 64] as const;
 export const MEMORY_RANGE = [2 * 2 ** 20, 2 ** 30] as const;
+export const SWAP_RANGE = [0, LARGEST_SWAP] as const;
 
 /** What the command line's machine options set. */
 export interface MachineSettings {
@@ -28,6 +31,8 @@ export interface MachineSettings {
   readonly cpus?: number;
   /** In bytes, 2 MiB to 1 GiB; 64 MiB by default. */
   readonly memory?: number;
+  /** In bytes, up to 1 GiB; 32 MiB by default. */
+  readonly swap?: number;
   readonly seed?: number;
   /** Run as uid 0 instead of 1000. */
   readonly root?: boolean;
@@ -83,6 +88,7 @@ export class Session {
     this.kernel = bootKernel({
       cpus: checked('cpus', cpus, CPU_RANGE),
       memory: checked('memory', memory, MEMORY_RANGE) & ~0xfff,
+      swap: checked('swap', options.swap ?? 32 * 2 ** 20, SWAP_RANGE),
       seed,
       translateAfter: options.engine === 'interpreter' ? Infinity : options.translateAfter,
       terminal: options.terminal,

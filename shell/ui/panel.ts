@@ -30,6 +30,8 @@ export class Panel {
   scale = REAL_TIME.scale;
   selected: number | undefined;
   scroll = 0;
+  /** Counts round the state models. */
+  model = 0;
   /** Set while the filter is being typed. */
   filterEditor: LineEditor | undefined;
   private savedFilter = '';
@@ -88,8 +90,14 @@ export class Panel {
     else if (name === '-') this.zoom(-1);
     else if (name === 'enter') this.show(CONTROL_BLOCK);
     else if (name === 'e') this.showEvents(`${subjectOf(scene.kernel, this.selected)?.tid ?? ''} all`);
+    else if (name === 'm') this.nextModel();
     else if (name === '/') this.startFilter();
     else this.move(name, scene, size);
+  }
+
+  private nextModel(): void {
+    if (this.view === STATES) this.model++;
+    this.show(STATES);
   }
 
   private showEvents(filter: string): void {

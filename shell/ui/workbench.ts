@@ -128,10 +128,10 @@ export class Workbench implements Application {
 
   private get scene(): Scene {
     const { session, onlooker, isStuck } = this.recording;
-    const { scale, selected, isFocused, filter, scroll } = this.panel;
+    const { scale, selected, isFocused, filter, scroll, model } = this.panel;
     const shareWindow = Math.max(SHARE_CELLS * scale, Math.min(this.pacer.speed.rate, REAL_TIME.rate));
     const { history, log } = onlooker;
-    const choices = { scale, selected, isFocused, filter, scroll };
+    const choices = { scale, selected, isFocused, filter, scroll, model };
     return { kernel: session.kernel, history, log, isIdle: isStuck, shareWindow, ...choices };
   }
 

@@ -24,7 +24,7 @@ function record(machine: ReturnType<typeof bootElf>): KernelEvent[] {
 
 const events = record(bootElf(assembleOrThrow(FORK_AND_WAIT)));
 const [PARENT, CHILD] = events.flatMap((event) =>
-  event.kind === 'fork' && event.child > 3 ? [event.child] : [],
+  event.kind === 'fork' && event.child > 3 && event.pid !== 2 ? [event.child] : [],
 );
 
 /** The steps from a task's first call of a system call up to the next event of some kind. */
@@ -93,12 +93,13 @@ describe('named steps', () => {
     );
   });
 
-  it('process 0 creates init and kthreadd, which starts and at last stops kblockd', () => {
+  it('process 0 creates init and kthreadd, which starts and at last stops kblockd and kswapd', () => {
     const forks = events.flatMap((event) => (event.kind === 'fork' ? [[event.pid, event.child]] : []));
     expect(forks).toEqual([
       [0, 1],
       [0, 2],
       [2, 3],
+      [2, 299],
       [1, 4],
       [4, 5],
     ]);

@@ -1,5 +1,7 @@
 /** Rules that hold whenever no CPU is in the middle of kernel code, and the count of what a run could leak. */
+
 import type { Kernel } from '../../kernel/kernel';
+import { brokenMemoryRules } from './memory-rules';
 
 /** Returns a description of each rule that is broken. */
 export function brokenInvariants(kernel: Kernel): string[] {
@@ -36,6 +38,16 @@ export function brokenInvariants(kernel: Kernel): string[] {
       `${tid} is on its wait queues`,
     );
     expect(!task.doom || state !== 'interruptible', `killed task ${tid} does not sleep interruptibly`);
+    expect(state !== 'suspended' || process.suspension, `${tid} is held only while its process is suspended`);
+    expect(!task.doom || !process.suspension, `killed task ${tid} is not suspended`);
+    expect(
+      (state === 'new') === kernel.batch.waiting.has(process),
+      `${tid} is new exactly when it waits for admission`,
+    );
+    expect(
+      Boolean(process.suspension) === kernel.swapper.suspended.has(process),
+      `the swapper knows whether ${tid} is suspended`,
+    );
     expect(process.threads.has(task) === (state !== 'zombie'), `${tid} is among its process's threads`);
     expect(process.parent.children.has(process) && !process.parent.exiting, `${tid} has a living parent`);
     expect(process.group.members.has(process), `${tid} is in its process group`);
@@ -48,7 +60,7 @@ export function brokenInvariants(kernel: Kernel): string[] {
     kernel.statistics.runnable === all.reduce((sum, { runnable }) => sum + runnable, 0),
     'the events tell how many are runnable',
   );
-  return broken;
+  return [...broken, ...brokenMemoryRules(kernel)];
 }
 
 /** Steps until the kernel is between jobs, where the invariants hold. */
@@ -61,12 +73,13 @@ export function census(kernel: Kernel) {
   const { memory, tasks, futexes, timers, tty } = kernel;
   const { init } = tasks;
   const { frames } = memory;
-  const initPages =
-    init.memory.residentPages +
-    (init.memory.table as unknown as { tables: Map<number, number> }).tables.size +
-    1;
+  const initPages = init.memory.residentPages + init.memory.table.size;
   return {
     frames: frames.total - frames.free - initPages,
+    slots: memory.swap.total - memory.swap.free,
+    addressSpaces: memory.spaces.size,
+    jobs: kernel.batch.waiting.size + kernel.batch.admitted.size,
+    suspended: kernel.swapper.suspended.size,
     tasks: [...tasks].filter((task) => !task.isKernelThread).map(({ name }) => name),
     groups: [...tasks.groups.keys()],
     sessions: [...tasks.sessions.keys()],
@@ -83,6 +96,10 @@ export function census(kernel: Kernel) {
 /** What `census` gives on a machine where init is alone. */
 export const NOTHING_HELD: ReturnType<typeof census> = {
   frames: 0,
+  slots: 0,
+  addressSpaces: 1,
+  jobs: 0,
+  suspended: 0,
   tasks: ['init'],
   groups: [0, 1],
   sessions: [0, 1],

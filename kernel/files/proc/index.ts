@@ -1,22 +1,27 @@
 /** /proc: the kernel's tables as files. It is all that ps and its kin know. */
+
 import { FileType } from '../../abi/flags';
 import { fail } from '../../errors';
 import type { Kernel } from '../../kernel';
 import { attachTracer } from '../../syscalls/strace';
 import type { Task } from '../../tasks/task';
-import { type Inode, SpecialFile, SymbolicLink } from '../inode';
+import { type Inode, type Owner, SpecialFile, SymbolicLink } from '../inode';
 import { pathOf } from '../path';
 import { numberIn, ProcDirectory, procDirectory, procFile } from './nodes';
+import { createDiskScheduler } from './queues';
 import { createSysctl } from './sysctl';
 import { SYSTEM_FILES } from './system';
+import { createTables } from './tables';
 import { type Subject, TASK_FILES } from './task';
 
-export function createProc(kernel: Kernel): Inode {
+export function createProc(kernel: Kernel, consoleUser: Owner): Inode {
   const fixed = new Map<string, Inode>([
     ...Object.entries(SYSTEM_FILES).map(([name, text]): [string, Inode] => [
       name,
       procFile(() => text(kernel)),
     ]),
+    ['iosched', createDiskScheduler(kernel, consoleUser)],
+    ['tables', createTables(kernel)],
     ['sys', createSysctl(kernel)],
     ['self', new SymbolicLink(({ task }) => `${task.process.pid}`)],
     ['thread-self', new SymbolicLink(({ task }) => `${task.process.pid}/task/${task.tid}`)],

@@ -7,7 +7,7 @@ import { updateUsage } from '../../time/clocks';
 import { Directory, type Inode, type Owner, SpecialFile } from '../inode';
 import { OpenFile } from '../open-file';
 
-/** With `store`, root may write to it. */
+/** With `store`, its owner may write to it. */
 export function procFile(generate: () => string, store?: (text: string) => void, owner?: Owner): Inode {
   const mode = FileType.S_IFREG | (store ? 0o644 : 0o444);
   return new SpecialFile(
@@ -20,6 +20,23 @@ export function procFile(generate: () => string, store?: (text: string) => void,
 
 export function lines(rows: readonly string[]): string {
   return rows.map((row) => `${row}\n`).join('');
+}
+
+/** Columns as wide as their widest cells, with numbers on the right. */
+export function table(
+  headings: readonly string[],
+  rows: readonly (readonly (string | number)[])[],
+): string[] {
+  const columns = headings.map((heading, column) => ({
+    width: rows.reduce((widest, row) => Math.max(widest, String(row[column]).length), heading.length),
+    pad: rows.every((row) => typeof row[column] === 'number') ? ('padStart' as const) : ('padEnd' as const),
+  }));
+  return [headings, ...rows].map((row) =>
+    columns
+      .map(({ width, pad }, column) => String(row[column])[pad](width))
+      .join('  ')
+      .trimEnd(),
+  );
 }
 
 class OpenProcFile extends OpenFile {

@@ -1,4 +1,4 @@
-/** /proc/sys/kernel: the settings that root can change while the machine runs. Each is one integer. */
+/** /proc/sys: the settings that root can change while the machine runs. Each is one integer. */
 import { CYCLES_PER_MS, NS_PER_CYCLE } from '../../../cpu/clock';
 import { fail } from '../../errors';
 import type { Kernel } from '../../kernel';
@@ -65,8 +65,36 @@ function settingsOf({ scheduler, tasks }: Kernel): Record<string, Setting> {
   };
 }
 
+function memorySettingsOf({ swapper: { loadControl }, disk }: Kernel): Record<string, Setting> {
+  return {
+    disk_failures: {
+      range: [0, 2 ** 31 - 1],
+      get: () => disk.failures,
+      set: (value) => {
+        disk.failures = value;
+      },
+    },
+    load_control: {
+      range: [0, 1],
+      get: () => Number(loadControl.isEnabled),
+      set: (value) => {
+        loadControl.isEnabled = value === 1;
+      },
+    },
+  };
+}
+
 export function createSysctl(kernel: Kernel): Inode {
-  const files = Object.entries(settingsOf(kernel)).map(([name, setting]): [string, () => Inode] => [
+  return procDirectory(
+    new Map([
+      ['kernel', () => directoryOf(settingsOf(kernel))],
+      ['vm', () => directoryOf(memorySettingsOf(kernel))],
+    ]),
+  );
+}
+
+function directoryOf(settings: Record<string, Setting>): Inode {
+  const files = Object.entries(settings).map(([name, setting]): [string, () => Inode] => [
     name,
     () =>
       procFile(
@@ -74,7 +102,7 @@ export function createSysctl(kernel: Kernel): Inode {
         (text) => setting.set(parse(text, setting)),
       ),
   ]);
-  return procDirectory(new Map([['kernel', () => procDirectory(new Map(files))]]));
+  return procDirectory(new Map(files));
 }
 
 function parse(text: string, { range: [least, most] }: Setting): number {

@@ -1,5 +1,5 @@
-/** The files at the top of /proc. All but `exits` and `sched_debug` are in Linux's formats. */
-import { PAGE_SIZE } from '../../../cpu/bus';
+/** The files at the top of /proc. All but `batch`, `exits` and `sched_debug` are in Linux's formats. */
+
 import { CYCLES_PER_SECOND } from '../../../cpu/clock';
 import { Irq } from '../../../cpu/devices/interrupt-controller';
 import { signalName } from '../../abi/signals';
@@ -7,9 +7,12 @@ import type { InterruptSource } from '../../events';
 import type { Kernel } from '../../kernel';
 import { describeRunQueue } from '../../sched/describe';
 import { BOOT_TIME, toClockTicks } from '../../time/units';
+import { meminfo, vmstat } from './memory';
 import { lines } from './nodes';
+import { batchQueue } from './queues';
 
 export const SYSTEM_FILES: Readonly<Record<string, (kernel: Kernel) => string>> = {
+  batch: batchQueue,
   cpuinfo: ({ processors }) =>
     lines(
       processors.all.flatMap(({ id }) => [
@@ -26,22 +29,7 @@ export const SYSTEM_FILES: Readonly<Record<string, (kernel: Kernel) => string>> 
     const averages = statistics.loadAverages(processors.now).map((average) => average.toFixed(2));
     return `${averages.join(' ')} ${statistics.runnable}/${tasks.size} ${tasks.lastPid}\n`;
   },
-  meminfo: ({ memory: { frames } }) => {
-    const rows = {
-      MemTotal: frames.total,
-      MemFree: frames.free,
-      MemAvailable: frames.free,
-      Buffers: 0,
-      Cached: 0,
-      SwapTotal: 0,
-      SwapFree: 0,
-    };
-    return lines(
-      Object.entries(rows).map(
-        ([name, pages]) => `${`${name}:`.padEnd(16)}${String((pages * PAGE_SIZE) / 1024).padStart(8)} kB`,
-      ),
-    );
-  },
+  meminfo,
   sched_debug: ({ processors, scheduler }) =>
     lines(processors.all.flatMap((processor) => describeRunQueue(processor, scheduler.classes))),
   stat,
@@ -49,6 +37,7 @@ export const SYSTEM_FILES: Readonly<Record<string, (kernel: Kernel) => string>> 
     const idle = processors.all.reduce((sum, processor) => sum + processor.times(processors.now).idle, 0);
     return `${seconds(processors.now, 2)} ${seconds(idle, 2)}\n`;
   },
+  vmstat,
 };
 
 function seconds(cycles: number, digits: number): string {
@@ -56,9 +45,24 @@ function seconds(cycles: number, digits: number): string {
 }
 
 function stat({ processors, statistics }: Kernel): string {
+  const { now } = processors;
+  // Waiting for the disk is a kind of idleness, and no CPU's more than another's.
+  const allIdle = processors.all.reduce((sum, processor) => sum + processor.times(now).idle, 0);
+  const waiting = Math.min(1, statistics.diskWait(now) / Math.max(1, allIdle));
   const perCpu = processors.all.map((processor) => {
-    const { user, kernel, idle } = processor.times(processors.now);
-    return [user - processor.niceCycles, processor.niceCycles, kernel, idle, 0, 0, 0, 0, 0, 0];
+    const { user, kernel, idle } = processor.times(now);
+    return [
+      user - processor.niceCycles,
+      processor.niceCycles,
+      kernel,
+      idle * (1 - waiting),
+      idle * waiting,
+      0,
+      0,
+      0,
+      0,
+      0,
+    ];
   });
   const total = perCpu.reduce((sums, times) => sums.map((sum, column) => sum + times[column]));
   const interruptCount = statistics.interrupts

@@ -1,16 +1,17 @@
-/** The files of /proc/PID, in Linux's formats. proc(5) names each field. */
+/** The files of /proc/PID, in Linux's formats but for `models`. proc(5) names each field. */
 import { PAGE_SIZE } from '../../../cpu/bus';
 import { NS_PER_CYCLE } from '../../../cpu/clock';
 import { Handler, Prot } from '../../abi/flags';
 import { TTY_DEVICE } from '../../drivers/devices';
 import type { Kernel } from '../../kernel';
-import type { Area } from '../../memory/areas';
 import { STACK_TOP } from '../../memory/layout';
 import { EVERY_SIGNAL, type SignalSet, setOf } from '../../signals/set';
 import type { Ids } from '../../tasks/credentials';
+import { linuxState, stateIn } from '../../tasks/models';
 import { STATE_LETTERS } from '../../tasks/state';
 import type { Task } from '../../tasks/task';
 import { toClockTicks } from '../../time/units';
+import { mapsLine, smaps } from './memory';
 import { lines } from './nodes';
 
 export interface Subject {
@@ -31,15 +32,35 @@ export const TASK_FILES: Readonly<Record<string, (subject: Subject) => string>> 
     (task.addressSpace?.executable.argv ?? []).map((argument) => `${argument}\0`).join(''),
   comm: ({ task }) => `${task.name}\n`,
   maps: ({ task }) => lines(task.addressSpace?.areas.all.map(mapsLine) ?? []),
+  smaps: ({ task }) => (task.addressSpace ? smaps(task.addressSpace) : ''),
+  models: stateByModel,
   wchan: ({ task }) => waitChannel(task) ?? '0',
 };
 
 export function waitChannel({ state, sleeping }: Task): string | undefined {
   if (state === 'zombie') return undefined;
+  if (state === 'new') return 'admission';
+  if (state === 'suspended') return 'suspended';
   return state === 'stopped' ? 'do_signal_stop' : sleeping?.queues[0]?.channel;
 }
 
-const TaskFlag = { EXITING: 0x4, FORKED_WITHOUT_EXEC: 0x40, KERNEL_THREAD: 0x200000 } as const;
+function stateByModel({ task }: Subject): string {
+  const { suspension } = task.process;
+  return lines([
+    `2:\t${stateIn('2', task)}`,
+    `5:\t${stateIn('5', task)}`,
+    `7:\t${stateIn('7', task)}`,
+    `linux:\t${linuxState(task)}`,
+    `reason:\t${suspension ? `${suspension.reason}: ${suspension.why}` : task.stateReason}`,
+  ]);
+}
+
+const TaskFlag = {
+  EXITING: 0x4,
+  FORKED_WITHOUT_EXEC: 0x40,
+  SUSPENDED: 0x10000,
+  KERNEL_THREAD: 0x200000,
+} as const;
 
 function stat({ kernel, task, wholeProcess }: Subject): string {
   const { process, scheduling, signals, addressSpace } = task;
@@ -49,6 +70,7 @@ function stat({ kernel, task, wholeProcess }: Subject): string {
   const flags =
     (task.exiting ? TaskFlag.EXITING : 0) |
     (process.hasExecuted && task.isLeader ? 0 : TaskFlag.FORKED_WITHOUT_EXEC) |
+    (process.suspension ? TaskFlag.SUSPENDED : 0) |
     (task.isKernelThread ? TaskFlag.KERNEL_THREAD : 0);
   const [code] = addressSpace?.areas.all.filter(({ prot }) => prot & Prot.PROT_EXEC) ?? [];
   const masks = [signals.pending.set, signals.blocked, ...handlerSets(task)].map((set) => set & 0x7fffffffn);
@@ -57,7 +79,7 @@ function stat({ kernel, task, wholeProcess }: Subject): string {
     /*  1 */ task.tid, `(${task.name})`, STATE_LETTERS[task.state], process.parent.process.pid,
     /*  5 */ process.group.id, process.session.id,
     /*  7 */ hasTerminal ? (TTY_DEVICE[0] << 8) | TTY_DEVICE[1] : 0, hasTerminal ? (kernel.tty.foreground?.id ?? 0) : -1,
-    /*  9 */ flags, usage.pageFaults, childUsage.pageFaults, 0, 0,
+    /*  9 */ flags, usage.pageFaults, childUsage.pageFaults, usage.majorFaults, childUsage.majorFaults,
     /* 14 */ ...[usage.userTime, usage.kernelTime, childUsage.userTime, childUsage.kernelTime].map(toClockTicks),
     /* 18 */ scheduling.priority - 100, scheduling.nice, threadCount(task), 0, toClockTicks(task.startedAt),
     /* 23 */ addressSpace?.areas.size ?? 0, addressSpace?.residentPages ?? 0, 2 ** 32 - 1,
@@ -103,6 +125,8 @@ function status({ kernel, task }: Subject): string {
       VmSize: size(addressSpace.areas.size),
       VmHWM: size(addressSpace.peakPages * PAGE_SIZE),
       VmRSS: size(addressSpace.residentPages * PAGE_SIZE),
+      VmPTE: size(addressSpace.table.size * PAGE_SIZE),
+      VmSwap: size(addressSpace.swappedPages * PAGE_SIZE),
     }),
     Threads: threadCount(task),
     SigQ: `${signals.pending.size + process.pending.size}/${process.limits.soft('RLIMIT_SIGPENDING')}`,
@@ -138,11 +162,4 @@ function ranges(numbers: readonly number[]): string {
   const starts = numbers.filter((number) => !numbers.includes(number - 1));
   const ends = numbers.filter((number) => !numbers.includes(number + 1));
   return starts.map((start, index) => (start === ends[index] ? start : `${start}-${ends[index]}`)).join(',');
-}
-
-function mapsLine({ start, end, prot, shared, file, offset, name }: Area): string {
-  const hex = (value: number): string => value.toString(16).padStart(8, '0');
-  const rights = [...'rwx'].map((letter, bit) => (prot & (1 << bit) ? letter : '-')).join('');
-  const columns = `${hex(start)}-${hex(end)} ${rights}${shared ? 's' : 'p'} ${hex(file || shared ? offset : 0)} 00:00 0 `;
-  return name ? columns.padEnd(49) + name : columns;
 }

@@ -38,6 +38,8 @@ export interface Column {
   readonly isCommand?: boolean;
 }
 
+/** Among a task's flags. BSD's ps marks a swapped-out process with W. */
+const SUSPENDED = 0x10000;
 const DAY = 86400;
 const CLASSES: Readonly<Record<number, string>> = {
   [Policy.SCHED_NORMAL]: 'TS',
@@ -70,6 +72,7 @@ function percentage(value: number): string {
 
 function stateWithFlags(task: Task): string {
   const flags = [
+    (task.flags & SUSPENDED) !== 0 && 'W',
     task.nice < 0 && '<',
     task.nice > 0 && 'N',
     task.session === task.pid && 's',
@@ -101,6 +104,12 @@ const longStart: Reading<string> = (task, { bootTime }) => {
   return `${weekday} ${month} ${day.replace(/^0/, ' ')} ${clock} ${year}`;
 };
 
+function modelColumn(header: string, width: number, label: string): Column {
+  return column(header, width, 'cut', (task) => labelledValues(task.models, label).join(' '), {
+    needs: 'models',
+  });
+}
+
 function signalMask(header: string, label: string): Column {
   return column(header, 16, 'right', (task) => labelledValues(task.status, label)[0] ?? '-', {
     needs: 'status',
@@ -122,6 +131,11 @@ const TABLE: readonly (readonly [names: string, column: Column])[] = [
   ['nlwp thcount:THCNT', column('NLWP', 4, 'right', (task) => task.threadCount)],
   ['stat', column('STAT', 4, 'left', stateWithFlags)],
   ['s state', column('S', 1, 'left', (task) => task.state)],
+  ['state2', modelColumn('2-STATE', 11, '2')],
+  ['state5', modelColumn('5-STATE', 7, '5')],
+  ['state7', modelColumn('7-STATE', 17, '7')],
+  ['statelinux', modelColumn('LINUX', 15, 'linux')],
+  ['reason', modelColumn('REASON', 30, 'reason')],
   ['f flag flags', column('F', 1, 'right', (task) => (task.flags >> 6) & 7)],
   ['ni nice', column('NI', 3, 'right', (task) => (['TS', 'B'].includes(CLASSES[task.policy]) ? task.nice : '-'), { rank: (task) => task.nice })],
   ['pri', column('PRI', 3, 'right', (task) => 39 - task.priority)],

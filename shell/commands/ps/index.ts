@@ -30,6 +30,7 @@ const OPTIONS = {
   '-j': 'add the process group and session',
   '-c': 'add the scheduling class',
   '-o, --format COLUMNS': 'these columns; NAME=TEXT sets a header and NAME:N a width',
+  '--model MODELS': "each task's state in the 2, 5 or 7 state model, in linux's, or in all",
   '-L': 'a line for each thread, with LWP',
   '-T': 'a line for each thread, with SPID',
   '--forest': 'draw children under their parents',
@@ -54,7 +55,7 @@ const BSD_SYNONYMS: Readonly<Record<string, string>> = {
 };
 
 function takesValue(word: string): boolean {
-  return /^(-[eAaNlfFjcLTHw]*[pqsguUCto]|--(p?pid|sid|[uU]ser|tty|format|sort|bsd))$/.test(word);
+  return /^(-[eAaNlfFjcLTHw]*[pqsguUCto]|--(p?pid|sid|[uU]ser|tty|format|model|sort|bsd))$/.test(word);
 }
 
 /** Rewrites bare words as options: `aux` is three BSD letters, and `42` is `-p 42`. */

@@ -49,13 +49,26 @@ function unixFormat(args: Arguments): string {
   return columns.filter(Boolean).join(',');
 }
 
+const MODEL_NAMES = new Map(Object.entries({ two: '2', five: '5', seven: '7' }));
+
 const BSD_FORMATS: Readonly<Record<string, string>> = {
   u: 'user,pid,pcpu,pmem,vsz,rss,tname,stat,start_time,bsdtime,args',
   l: 'f,uid,pid,ppid,priority,ni,vsz,rss,wchan,stat,tname,bsdtime,args',
   j: 'ppid,pid,pgid,sid,tname,tpgid,stat,uid,bsdtime,args',
 };
 
+/** With one model there is room to say why each task is in its state. */
+function modelFormat(args: Arguments): string {
+  const models = args.list('model').flatMap((name) => (name === 'all' ? ['2', '5', '7', 'linux'] : name));
+  const columns = models.map((name) => `state${MODEL_NAMES.get(name) ?? name}`);
+  if (columns.length === 0 || !columns.every((name) => COLUMNS.has(name)))
+    throw new UsageError(`the model must be 2, 5, 7, linux or all, not '${args.value('model')}'`);
+  const reason = columns.length === 1 && !args.has('o') ? ['reason'] : [];
+  return ['pid', ...(args.has('L', 'T') ? ['lwp'] : []), 'ucmd', ...columns, ...reason].join(',');
+}
+
 export function chooseColumns(args: Arguments): Column[] {
+  if (args.has('model')) return [modelFormat(args), ...args.values('o')].flatMap(parseFormat);
   if (args.has('o')) return args.values('o').flatMap(parseFormat);
   if (!args.has('bsd') || args.has('l', 'f', 'F', 'j')) return parseFormat(unixFormat(args));
   const letter = [...args.values('bsd').join('')].find((candidate) => candidate in BSD_FORMATS);

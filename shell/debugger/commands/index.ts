@@ -1,10 +1,12 @@
 /** All the commands, by group, and finding one by any abbreviation that can mean only it. */
+
 import type { Debugger } from '../debugger';
 import { didYouMean, refuse } from '../errors';
 import { CHANGING } from './changing';
 import { type DebugCommand, unquoted } from './command';
 import { EXAMINING } from './examining';
 import { LOOKING } from './looking';
+import { PAGEWALK } from './paging';
 import { REWINDING } from './rewinding';
 import { RUNNING } from './running';
 import { POINTS, STOPPING } from './stopping';
@@ -42,7 +44,7 @@ const GROUPS: Readonly<Record<string, readonly DebugCommand[]>> = {
   Stopping: STOPPING,
   Points: POINTS,
   State: LOOKING,
-  Values: EXAMINING,
+  Values: [...EXAMINING, PAGEWALK],
   Changing: CHANGING,
   Others: OTHERS,
 };

@@ -33,7 +33,7 @@ const SOURCES: Readonly<Record<InterruptSource, string>> = {
 const PAGE_OUTCOMES: Readonly<Record<string, string>> = {
   unmapped: 'is in no area of the process, so the kernel cannot repair the fault',
   forbidden: 'does not allow this access, so the kernel cannot repair the fault',
-  'no memory': 'needs a frame, and none is free',
+  'disk error': 'is in swap, and the disk could not read it',
 };
 
 const ACTIONS = {
@@ -67,6 +67,13 @@ const TELLERS: { readonly [Kind in EventKind]?: Teller<Kind> } = {
     `a7 is ${event.number}, so the kernel ran ${callText(event)}: ${findSyscall(event.number)?.summary ?? 'there is no such call'}.`,
   'page-fault': ({ address, outcome }) =>
     `The page of ${hex(address)} ${PAGE_OUTCOMES[outcome] ?? `is mapped now (${outcome}), so the instruction can be tried again`}.`,
+  'oom-kill': ({ process }, { who }) =>
+    `Memory has run out, so the swapper kills ${who(process)}, the largest process.`,
+  suspend: ({ process, why }, { who }) => `${who(process)} is suspended: ${why}.`,
+  resume: ({ process, why }, { who }) => `${who(process)} is resumed: ${why}.`,
+  admit: ({ process, why }, { who }) => `${who(process)}, a batch job, is admitted: ${why}.`,
+  swap: ({ direction, pages, failed }) =>
+    `The disk has ${failed ? 'failed to move' : 'moved'} ${pages} ${pages === 1 ? 'page' : 'pages'} ${direction === 'in' ? 'from' : 'to'} the swap area.`,
   reap: ({ task }) => `The control block of task ${task} was freed, and its id can be used again.`,
   state: ({ task, from, to, why }, { who }) => `${who(task)} went from ${from} to ${to}: ${why}.`,
   pick: ({ task, class: name, why }, { who }) => `The ${name} class chose ${who(task)}: ${why}.`,

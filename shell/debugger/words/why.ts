@@ -11,12 +11,13 @@ import { callText, plural, taskName } from './values';
 export type Situation = Pick<Moment, 'cycle' | 'cpus' | 'tasks'>;
 
 const STATES: Readonly<Record<TaskState, string>> = {
-  new: 'being created',
+  new: 'new',
   ready: 'ready',
   running: 'running',
   interruptible: 'blocked in an interruptible sleep',
   uninterruptible: 'blocked in an uninterruptible sleep',
   stopped: 'stopped',
+  suspended: 'ready, but suspended',
   zombie: 'a zombie',
   dead: 'dead',
 };
@@ -35,6 +36,10 @@ const EVENTS: Readonly<Record<string, string>> = {
   sigsuspend: 'a signal runs a handler or ends it',
   do_sigtimedwait: 'one of the signals that it waits for comes',
   kernel_clone: 'its child calls execve or exit',
+  swap_page: 'the disk has moved the page, and interrupts',
+  alloc_pages: 'the swapper has freed frames, or a process has ended',
+  kswapd: 'free memory falls below the low mark, or a process is suspended',
+  batch_wait: 'the last batch job ends',
   kthreadd: 'the machine is switched off',
 };
 
@@ -55,6 +60,11 @@ function explainTask(situation: Situation, task: TaskRecord): string[] {
     `  Why:    ${why}.`,
     `  Since:  cycle ${task.since}, ${age} ago.`,
     `  Until:  ${change}.`,
+    ...(task.suspension && task.state !== 'suspended'
+      ? [
+          `  Also:   its process is suspended (${task.suspension.why}), so it cannot run until ${resumeText(task)}.`,
+        ]
+      : []),
     ...(task.pending === 0n ? [] : [`  Also:   ${pendingText(task)}.`]),
   ];
 }
@@ -79,9 +89,20 @@ function reasons(situation: Situation, task: TaskRecord): [why: string, change: 
       reason,
       `it is sent SIGCONT (kill -CONT ${task.pid}, fg or bg), or SIGKILL; other signals stay pending`,
     ];
+  if (state === 'suspended') return [`${task.suspension?.reason}: ${task.suspension?.why}`, resumeText(task)];
+  if (state === 'new')
+    return [
+      'it is a batch job that has not been admitted',
+      'a job ends, or the limit is raised (batch -l), and it is next in order',
+    ];
   if (state === 'zombie') return zombieReasons(situation, task);
   const call = task.syscall ? `, in ${callText(task.syscall)}` : '';
   return [`it ${reason.startsWith('waits') ? '' : 'is '}${reason}${call}`, wakingText(situation, task)];
+}
+
+function resumeText({ suspension, pid }: TaskRecord): string {
+  if (suspension?.isAutomatic) return 'there is room for it, nothing else is ready, or its turn comes';
+  return suspension?.until ? `the clock reaches cycle ${suspension.until}` : `it is resumed (resume ${pid})`;
 }
 
 function readyOn({ tasks }: Situation, cpu: number): TaskRecord[] {

@@ -19,6 +19,15 @@ const WORDS: { readonly [Kind in EventKind]: (event: KernelEvent<Kind>) => strin
   'syscall-return': ({ name, result }) =>
     `${name} = ${isError(result) ? `-${errnoName(-result) ?? -result}` : number(result)}`,
   'page-fault': ({ address, outcome }) => `${hex(address)}: ${outcome}`,
+  swap: ({ direction, slot, pages, failed }) =>
+    `${pages} ${pages === 1 ? 'page' : 'pages'} ${direction}, from slot ${slot}${failed ? ': a disk error' : ''}`,
+  'oom-kill': ({ process, name, pages }) => `out of memory: ${task(process)} (${name}) has ${pages} pages`,
+  disk: ({ task: tid, isWrite, sector, bytes, travel }) =>
+    `${isWrite ? 'write' : 'read'} ${bytes} bytes at sector ${sector} for ${task(tid)}; the head moves ${travel}`,
+  suspend: ({ process, reason, why }) => `${task(process)}, for ${reason}: ${why}`,
+  resume: ({ process, why }) => `${task(process)}: ${why}`,
+  admit: ({ process, why }) => `${task(process)}: ${why}`,
+  killed: ({ task: tid, reason }) => `${task(tid)} must end: ${reason}`,
   state: ({ task: tid, from, to, why }) => `${task(tid)} ${from} → ${to}: ${why}`,
   pick: ({ task: tid, class: name, why }) => `${task(tid)}, by the ${name} class: ${why}`,
   switch: ({ from, to, why }) => `${task(from)} → ${task(to)}: ${why}`,
@@ -48,5 +57,6 @@ export function describeEvent(event: KernelEvent): string {
 
 export function involves(event: KernelEvent, tid: number): boolean {
   if (event.pid === tid || ('task' in event && event.task === tid)) return true;
+  if ('process' in event && event.kind !== 'exit' && event.process === tid) return true;
   return (event.kind === 'fork' && event.child === tid) || (event.kind === 'switch' && event.to === tid);
 }

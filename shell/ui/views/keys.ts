@@ -34,6 +34,7 @@ const IN_VIEW: readonly Hint[] = [
   ['e', 'its events'],
   ['d', 'debug it'],
   ['/', 'filter events by pid or kind'],
+  ['m', 'the next state model'],
   ['+ -', 'zoom the timeline'],
   ['Space', 'pause or resume'],
   ['.', 'pause, and take one step'],

@@ -1,44 +1,73 @@
-/** The state diagram, with each task in the box of its state and the latest transition lit. */
+/** The state diagram, in Linux's model or the textbook's, with each task in its box and the latest transition lit. */
 import type { KernelEvent } from '../../../kernel/events';
+import { MODELS, type TextbookModel, TRANSITION_KINDS, transitionsIn } from '../../../kernel/tasks/models';
 import { STATE_LETTERS, type TaskState } from '../../../kernel/tasks/state';
 import type { Task } from '../../../kernel/tasks/task';
-import { box, columns, type Size } from '../text/layout';
-import { fitted, joined, type Line, line, styled, widthOf } from '../text/line';
-import { theme } from '../text/theme';
+import { columns, type Size } from '../text/layout';
+import { fitted, type Line, line, styled } from '../text/line';
+import { type Style, theme } from '../text/theme';
 import { seconds } from './format';
+import { type Block, between, taskBox } from './state-boxes';
+import { MODEL_STYLES, TextbookDiagram } from './state-models';
 import { type Picture, programsFirst, type Scene, STATE_STYLES, type View } from './view';
 
 type Transition = KernelEvent<'state'>;
 type Arrow = 'fork' | 'dispatch' | 'preempt' | 'sleep' | 'stop' | 'wake' | 'exit' | 'wait';
 
+interface Move {
+  readonly cycle: number;
+  readonly task: number;
+  readonly from: string;
+  readonly to: string;
+  readonly why: string;
+}
+
 const WIDEST = 120;
 const TALLEST_BOX = 6;
 const [END_WIDTH, MIDDLE_WIDTH, EXIT_WIDTH] = [6, 12, 8];
+const STYLES: Readonly<Record<string, Style>> = { ...STATE_STYLES, ...MODEL_STYLES };
 
-export const STATES: View = { title: 'States', hints: [], render };
+export const STATES: View = { title: 'States', hints: [['m', 'model']], render };
 
 function render(scene: Scene, size: Size): Picture {
-  const transitions = scene.log.find(['state']).filter(({ task }) => task !== 0);
-  const boxHeight = Math.max(
-    3,
-    Math.min(TALLEST_BOX, Math.floor((size.height - 1) / (size.height > 12 ? 3.5 : 2))),
-  );
-  const lines = new Diagram(scene, transitions.at(-1), Math.min(size.width, WIDEST) - 1, boxHeight).lines();
+  const model = MODELS[(scene.model ?? 0) % MODELS.length];
+  // Seven states take a third row of boxes.
+  const height = size.height - 1 - (model === '7' ? 4 : 0);
+  const boxHeight = Math.max(3, Math.min(TALLEST_BOX, Math.floor(height / (size.height > 12 ? 3.5 : 2))));
+  const boxes = { width: Math.min(size.width, WIDEST) - 1, height: boxHeight };
+  const { lines, moves } = model === 'linux' ? drawLinux(scene, boxes) : drawTextbook(model, scene, boxes);
   const room = size.height - lines.length - 1;
-  const recent = room > 0 ? transitions.slice(-room) : [];
-  const describe = (transition: Transition): Line => sentence(transition, scene);
+  const recent = room > 0 ? moves.slice(-room) : [];
+  const describe = (move: Move): Line => sentence(move, scene);
   const log = recent.map((each) =>
     line(styled(seconds(each.cycle, 4).padStart(10), theme.faint), '  ', describe(each)),
   );
+  const name = styled(model === 'linux' ? "Linux's states" : `the ${model}-state model`, theme.faint);
   return {
     lines: [...lines, [], ...log],
-    caption: log.length > 0 ? '' : transitions.slice(-1).flatMap(describe),
+    caption: log.length > 0 ? name : moves.slice(-1).flatMap(describe),
   };
 }
 
-function sentence({ task, from, to, why }: Transition, { history }: Scene): Line {
+function drawLinux(scene: Scene, { width, height }: Size): { lines: Line[]; moves: Move[] } {
+  const moves = scene.log.find(['state']).filter(({ task }) => task !== 0);
+  return { lines: new Diagram(scene, moves.at(-1), width, height).lines(), moves };
+}
+
+function drawTextbook(
+  model: TextbookModel,
+  scene: Scene,
+  { width, height }: Size,
+): { lines: Line[]; moves: Move[] } {
+  const moves = transitionsIn(model, scene.log.find(TRANSITION_KINDS));
+  const tasks = [...scene.kernel.tasks].sort(programsFirst);
+  const lines = new TextbookDiagram(model, tasks, moves.at(-1), width, height).lines();
+  return { lines: lines.map((row) => line(' ', row)), moves };
+}
+
+function sentence({ task, from, to, why }: Move, { history }: Scene): Line {
   const name = history.tasks.findLast((each) => each.task.tid === task)?.task.name ?? '';
-  return line(`${task} ${name}: ${from} → `, styled(to, STATE_STYLES[to]), styled(`: ${why}`, theme.faint));
+  return line(`${task} ${name}: ${from} → `, styled(to, STYLES[to]), styled(`: ${why}`, theme.faint));
 }
 
 function arrowOf({ from, to, why }: Transition): Arrow {
@@ -69,10 +98,8 @@ class Diagram {
     const room = this.width - 2 * END_WIDTH - MIDDLE_WIDTH - EXIT_WIDTH;
     const narrow = Math.floor(room * 0.3);
     const wide = room - 2 * narrow;
-    const across = (width: number, ...arrows: Line[]): { lines: Line[]; width: number } => ({
-      lines: [...Array<Line>(Math.max(1, (this.boxHeight - arrows.length) >> 1)).fill([]), ...arrows],
-      width,
-    });
+    const across = (width: number, ...arrows: Line[]): Block =>
+      between(arrows, { width, height: this.boxHeight });
     const upper = columns([
       across(END_WIDTH, this.arrow('fork', 'fork─►')),
       this.box('ready', wide),
@@ -90,46 +117,30 @@ class Diagram {
       this.box('uninterruptible', second),
       this.box('stopped', whole - first - second),
     ]);
-    const between = line(
+    const middle = line(
       ' '.repeat(END_WIDTH + 2),
       fitted(this.arrow('wake', '▲ wake, continue'), wide + MIDDLE_WIDTH),
       this.arrow('sleep', '▼ sleep'),
       '  ',
       this.arrow('stop', '▼ stop'),
     );
-    return [...upper, between, ...lower].map((row) => line(' ', row));
+    return [...upper, middle, ...lower].map((row) => line(' ', row));
   }
 
   private arrow(arrow: Arrow, text: string): Line {
     return styled(text, this.latest && arrowOf(this.latest) === arrow ? theme.key : theme.faint);
   }
 
-  private box(state: TaskState, width: number): { lines: Line[]; width: number } {
-    const inside = this.tasks.filter((task) => task.state === state);
+  private box(state: TaskState, width: number): Block {
+    // Linux has no box for a job that waits for admission, or for a suspended task.
+    const shown = (task: Task): TaskState =>
+      STATE_LETTERS[task.state] === 'D' ? 'uninterruptible' : task.state;
+    const inside = this.tasks.filter((task) => shown(task) === state);
     const title = styled(`${state[0].toUpperCase()}${state.slice(1)}`, {
       ...STATE_STYLES[state],
       bold: true,
     });
     const letter = styled(` ${STATE_LETTERS[state]}`, theme.faint);
-    const rows = this.flow(inside, width - 4, this.boxHeight - 2).map((row) => line(' ', row));
-    return { lines: box(line(title, letter), rows, { width, height: this.boxHeight }), width };
-  }
-
-  /** As many names as fit, and then a count of the rest. */
-  private flow(tasks: readonly Task[], width: number, height: number): Line[] {
-    const rows: Line[][] = [[]];
-    for (const [index, { tid, name }] of tasks.entries()) {
-      const label = styled(`${tid} ${name}`, tid === this.latest?.task ? theme.strong : theme.plain);
-      const reserve =
-        rows.length === height && index < tasks.length - 1 ? `  +${tasks.length - index - 1}`.length : 0;
-      const row = rows[rows.length - 1];
-      if (row.length === 0 || widthOf(joined([...row, label], '  ')) + reserve <= width) row.push(label);
-      else if (rows.length < height) rows.push([label]);
-      else {
-        row.push(styled(`+${tasks.length - index}`, theme.faint));
-        break;
-      }
-    }
-    return rows.map((row) => joined(row, '  '));
+    return taskBox(line(title, letter), inside, this.latest?.task, { width, height: this.boxHeight });
   }
 }

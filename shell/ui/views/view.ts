@@ -26,6 +26,8 @@ export interface Scene {
   readonly filter: string;
   /** How many lines the user has scrolled past. */
   readonly scroll: number;
+  /** How many times the user has asked for the next state model. */
+  readonly model?: number;
 }
 
 export interface Picture {
@@ -57,6 +59,7 @@ export const STATE_STYLES: Readonly<Record<TaskState, Style>> = {
   interruptible: theme.blocked,
   uninterruptible: { ...theme.kernel, bold: true },
   stopped: { ...theme.stopped, bold: true },
+  suspended: theme.stopped,
   zombie: theme.error,
   dead: theme.faint,
 };
@@ -87,6 +90,7 @@ export function shareOf(track: Track | undefined, { kernel, shareWindow }: Scene
 export function doing(task: Task): string {
   if (task.state === 'running') return `on CPU ${task.scheduling.cpu}`;
   if (task.state === 'ready') return `ready for CPU ${task.scheduling.cpu}`;
+  if (task.process.suspension) return `suspended: ${task.process.suspension.why}`;
   if (task.state === 'zombie') return `ended; pid ${task.process.parent.process.pid} has not waited`;
   return task.state === 'stopped' ? 'waits for SIGCONT' : task.stateReason;
 }

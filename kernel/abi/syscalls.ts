@@ -106,6 +106,8 @@ const TABLE = {
   msync: [227, 'address:ptr length flags:hex', 'bring a file up to date with its mapping (it always is)'],
   madvise: [233, 'address:ptr length advice', 'give pages back (MADV_DONTNEED) or send them to swap (MADV_PAGEOUT); other advice is ignored'],
   rt_tgsigqueueinfo: [240, 'pid tid signal:signal info:ptr', 'send a thread a signal with a value'],
+  sched_use: [244, 'policy:path settings:ptr', "choose the policy for programs that start from now on (Orrery's own)"],
+  sched_declare: [245, 'burst period deadline priority', "describe the next program to its policy, in microseconds (Orrery's own)"],
   port_create: [250, 'entry:ptr stack:ptr', "a descriptor through which other threads can enter this memory (Orrery's own)"],
   port_call: [251, 'fd first second third', "move this thread into a port's address space (Orrery's own)"],
   port_return: [252, 'result', "move it back (Orrery's own)"],

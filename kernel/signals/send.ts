@@ -135,6 +135,7 @@ export function* alert(kernel: Kernel, task: Task, why: string): KernelCode {
   task.signals.needsCheck = true;
   if (isCutShort(task)) yield* wakeUp(kernel, task, why, 'signal');
   else if (task.state === 'running') kernel.processors.interrupt(kernel.processors.all[task.scheduling.cpu]);
+  kernel.scheduler.signalled(task);
 }
 
 export function discardPending(process: Process, signals: SignalSet): void {

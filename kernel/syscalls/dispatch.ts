@@ -17,6 +17,7 @@ import type { SyscallHandler } from './handler';
 import { IDENTITY_CALLS } from './identity';
 import { MEMORY_CALLS } from './memory';
 import { PATH_CALLS } from './paths';
+import { POLICY_CALLS } from './policy';
 import { POLL_CALLS } from './poll';
 import { PROCESS_CALLS } from './process';
 import { READ_WRITE_CALLS } from './read-write';
@@ -33,6 +34,7 @@ const HANDLERS: Readonly<Record<SyscallSpec['name'], SyscallHandler>> = {
   ...IDENTITY_CALLS,
   ...RESOURCE_CALLS,
   ...SCHED_CALLS,
+  ...POLICY_CALLS,
   ...SIGNAL_CALLS,
   ...SEND_SIGNAL_CALLS,
   ...FUTEX_CALLS,

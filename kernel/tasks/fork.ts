@@ -29,6 +29,8 @@ export interface CloneRequest {
   readonly pid?: number;
   /** For a batch job, which stays in New until it is admitted. */
   readonly job?: Job;
+  /** Lets the kernel set up a task that it makes for its own reasons, before anything else sees it. */
+  readonly prepare?: (child: Task) => void;
 }
 
 export function* copyProcess(caller: Caller, request: CloneRequest): KernelCode<Task> {
@@ -48,6 +50,7 @@ export function* copyProcess(caller: Caller, request: CloneRequest): KernelCode<
 
   yield CopyProcess.flags;
   applyFlags(parent, child, request);
+  request.prepare?.(child);
 
   yield CopyProcess.pid;
   child.tid = request.pid ?? kernel.tasks.nextFreePid();

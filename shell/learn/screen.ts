@@ -105,7 +105,7 @@ export class LessonScreen implements FullScreen {
     if (page === 'closing') return [['Enter', 'to the shell'], ['n', 'next lesson'], ...back];
     if (page === 'explanation') return [['Enter', 'go on'], ...back, ['^G', 'debug this moment'], leave];
     const last = LETTERS[(player.question?.choices.length ?? 1) - 1];
-    return [[`a-${last}`, 'answer'], ['↑/↓ Enter', 'choose'], ['s', 'skip'], ['←', 'read again'], leave];
+    return [[`a-${last} or ↑/↓`, 'choose'], ['Enter', 'answer'], ['s', 'skip'], ['←', 'read again'], leave];
   }
 
   private goOn(): void {
@@ -123,16 +123,16 @@ export class LessonScreen implements FullScreen {
     else if (player.index > 0) this.perform(player.replayTo(player.index - 1));
   }
 
-  /** Nothing is selected at first, so that one Enter too many gives no answer by accident. */
+  /** A letter only selects. If it answered, the Enter that people type after it would skip the explanation. */
   private answer(name: string, question: Question): void {
+    const { selected, player } = this;
     const { length } = question.choices;
-    const index = name === 'enter' ? this.selected : parseChoice(name, question);
-    if (name === 'up') this.selected = ((this.selected ?? 0) + length - 1) % length;
-    else if (name === 'down' || name === 'tab') this.selected = ((this.selected ?? -1) + 1) % length;
-    else if (index !== undefined || name === 's') {
-      this.player.predict(index === undefined ? undefined : question.choices[index]);
+    if (name === 's' || (name === 'enter' && selected !== undefined)) {
+      player.predict(name === 's' ? undefined : question.choices[selected ?? 0]);
       this.advance();
-    } else if (name === 'enter') this.selected = 0;
+    } else if (name === 'up') this.selected = ((selected ?? 0) + length - 1) % length;
+    else if (['down', 'tab', 'enter'].includes(name)) this.selected = ((selected ?? -1) + 1) % length;
+    else this.selected = parseChoice(name, question) ?? selected;
   }
 
   private advance(): void {

@@ -169,17 +169,17 @@ class Trace {
   private report(ending: Ending, notes: readonly string[]): Hosted<void> {
     const { lanes, instructions, switches } = this.recorder;
     const counts = `${plural(instructions, 'instruction')} in user mode, ${plural(switches, 'process switch', 'process switches')}`;
-    return printLines([...listing(lanes), `${counts}${REASONS[ending]}.`, ...notes]);
+    return printLines([...listing(lanes), `${counts}.`, ...REASONS[ending], ...notes]);
   }
 }
 
 const REASONS = {
-  'the end': '',
-  'Ctrl-C': '; interrupted',
-  time: '; -t SECONDS traces for longer',
-  switches: '; -n N traces more',
-  instructions: '; -t SECONDS traces for longer',
-  rows: `; a trace holds at most ${MOST_ROWS} rows`,
+  'the end': [],
+  'Ctrl-C': ['The trace was interrupted.'],
+  time: ['The time is up; -t SECONDS traces for longer.'],
+  switches: ['That is the limit; -n N traces more switches.'],
+  instructions: ['That is the limit; -t SECONDS traces for longer.'],
+  rows: [`A trace holds at most ${MOST_ROWS} rows.`],
 };
 
 type Ending = keyof typeof REASONS;

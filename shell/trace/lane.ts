@@ -15,7 +15,7 @@ export type Row =
   /** Something that the kernel did. */
   | { readonly kind: 'work'; readonly cycle: number; readonly who: string; readonly text: string }
   | { readonly kind: 'fold'; readonly instructions: number; readonly ticks: number }
-  /** Why the dispatcher runs next. */
+  /** Why the dispatcher runs, or why it chose as it did. */
   | { readonly kind: 'rule'; readonly text: string };
 
 export class Lane {

@@ -125,9 +125,8 @@ export class TraceRecorder {
     const processor = this.kernel.processors.here;
     if (event.kind === 'switch' && (pid === undefined || this.lanes.has(event.from))) {
       const lane = this.lanes.get(event.cpu);
-      const text = `runs ${this.label(processor.current)}: ${event.why}`;
-      if (lane && pid === undefined)
-        this.add(lane, { kind: 'work', cycle: event.cycle, who: 'dispatcher', text });
+      const text = `${this.label(processor.current)} runs: ${asIt(event.why, event.to)}`;
+      if (lane && pid === undefined) this.add(lane, { kind: 'rule', text });
       this.switches++;
     }
     const lane = this.laneOf(processor);
@@ -153,7 +152,8 @@ export class TraceRecorder {
     const who = this.label(current);
     if (current === idle) return 'a task is ready';
     if (current.exiting) return `${who} has ended`;
-    if (current.state === 'running') return `${who} must give way: ${needResched ?? 'it has yielded'}`;
+    if (current.state === 'running')
+      return `${who} must give way: ${asIt(needResched ?? 'it has yielded', current.tid)}`;
     return current.sleeping ? `${who} ${current.stateReason}` : `${who} is ${current.state}`;
   }
 
@@ -194,4 +194,9 @@ export class TraceRecorder {
     this.names.set(task, { name, label });
     return label;
   }
+}
+
+/** The scheduler's reasons name their task, which a rule has just done. */
+function asIt(reason: string, tid: number): string {
+  return reason.replace(new RegExp(`^pid ${tid} `), 'it ');
 }

@@ -62,7 +62,7 @@ describe('on the screen', () => {
     expect(desk.type('1\r')).toMatch(/Lesson 1: [\s\S]*USER MODE/);
     expect(desk.type('\r')).toContain('Predict:');
     expect(desk.type('zd9')).toContain('Predict:');
-    expect(desk.type('a')).toMatch(/KERNEL MODE[\s\S]*Not quite\. The kernel is not a process/);
+    expect(desk.type('a\r')).toMatch(/KERNEL MODE[\s\S]*Not quite\. The kernel is not a process/);
     expect(desk.type(`\r${Keys.up}\r`)).toContain('Right: At the instruction after');
     desk.type('\rs');
     expect(desk.type('\r')).toContain('1 of 2 predictions right');
@@ -73,13 +73,13 @@ describe('on the screen', () => {
   test('going back, and the debugger, leave the lesson as it was', () => {
     const desk = new Desk();
     const first = desk.type('learn 1\r');
-    const second = desk.type('\rb');
+    const second = desk.type('\rb\r');
     expect(desk.type(LEFT)).toBe(first);
     expect(desk.type('\r')).toBe(second);
     expect(desk.type('\x07')).toContain('(debug)');
     desk.type('set $a2 = 3; step 5\r');
     expect(desk.type('quit\r')).toBe(second);
-    expect(desk.type('\rc')).toContain('14 bytes were written');
+    expect(desk.type('\rc\r')).toContain('14 bytes were written');
   });
 
   test("Ctrl-C in the middle of a run leaves nothing behind, and the student's job goes on", () => {
@@ -99,7 +99,7 @@ describe('on the screen', () => {
   ])('every page fills a screen of %dx%d', (width, height) => {
     const desk = new Desk();
     desk.type('learn\r');
-    for (const key of '\r\ra\ra\ra\r') {
+    for (const key of '\r\ra\r\ra\r\ra\r\r') {
       expect(desk.workbench.render({ width, height }).lines).toHaveLength(height);
       desk.type(key);
     }

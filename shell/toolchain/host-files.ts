@@ -49,8 +49,12 @@ export function readHostFile(path: string): Uint8Array {
   });
 }
 
-/** Replaces a file in one step, so that a failure leaves the old one whole. A device is written in place. */
 export function writeExecutable(path: string, bytes: Uint8Array): void {
+  writeHostFile(path, bytes, 0o755);
+}
+
+/** Replaces a file in one step, so that a failure leaves the old one whole. A device is written in place. */
+export function writeHostFile(path: string, bytes: Uint8Array | string, mode = 0o644): void {
   explained(path, () => {
     const existing = statSync(path, { throwIfNoEntry: false });
     if (existing && !existing.isFile()) {
@@ -61,7 +65,7 @@ export function writeExecutable(path: string, bytes: Uint8Array): void {
     const temporary = `${target}.${process.pid}.tmp`;
     try {
       writeFileSync(temporary, bytes);
-      chmodSync(temporary, 0o755);
+      chmodSync(temporary, mode);
       renameSync(temporary, target);
     } finally {
       rmSync(temporary, { force: true });

@@ -3,7 +3,7 @@ import { SourceError } from '../diagnostics';
 import { LIMITS } from '../limits';
 import { numberNow } from '../object/bind';
 import type { Section, SectionFlags } from '../object/section';
-import { isStandardSection, standardFlags } from '../object/section-names';
+import { isStandardSection, isThreadLocal, standardFlags } from '../object/section-names';
 import { spell, type Token } from '../syntax/lexer';
 import { numberValue, stringText } from '../syntax/literals';
 import { parseOperands } from '../syntax/parser';
@@ -52,7 +52,7 @@ const section: Directive = (unit, statement) => {
   const [letters, type] = rest.slice(Number(isNumbered));
   if (!named?.length) throw new SourceError(span, 'the section has no name', 'write: .section .rodata');
   const name = named[0].kind === 'string' ? stringText(named[0]) : spell(named);
-  if (/^\.t(data|bss)(\.|$)/.test(name)) {
+  if (isThreadLocal(name)) {
     unit.run.diagnostics.error(span, 'thread-local variables are not supported', 'use an ordinary variable');
   }
   const given = letters?.[0]?.kind === 'string' ? flagsFrom(name, letters[0], type) : undefined;

@@ -6,7 +6,7 @@ import type { LoadedSection } from '../elf/format';
 import { ElfError, readElf } from '../elf/reader';
 import { LIMITS } from '../limits';
 import { dataAddress, firstAddress, rankOf } from '../link/layout';
-import { outputSectionName } from '../object/section-names';
+import { isThreadLocal, outputSectionName } from '../object/section-names';
 import { dataRow, type Row, repeatedRow } from './data';
 import { spellWord } from './instruction';
 import { Labels } from './labels';
@@ -32,9 +32,11 @@ export function disassemble(elf: Uint8Array): string {
     throw new ElfError('an object file, whose addresses are not filled in; link it first');
   const labels = new Labels(file);
   const debugInfo = debugInfoOf(file);
-  const pinned = !hasDefaultLayout(file.sections);
+  // `.tbss` only says how much each thread needs: its addresses belong to the section after it.
+  const sections = file.sections.filter(({ name, bytes }) => bytes || !isThreadLocal(name));
+  const pinned = !hasDefaultLayout(sections);
   const seen = new Set<string>();
-  const parts = file.sections.map((section) => {
+  const parts = sections.map((section) => {
     const isRepeat = seen.has(section.name);
     seen.add(section.name);
     return new SectionPrinter(section, labels, debugInfo).print({ pinned, isRepeat });
@@ -90,11 +92,14 @@ class SectionPrinter {
   }
 
   private heading({ pinned, isRepeat }: Placement): string[] {
-    const { name, address, writable, executable, bytes, alignment } = this.section;
+    const { address, writable, executable, bytes, alignment } = this.section;
+    const isTemplate = isThreadLocal(this.section.name);
+    const name = isTemplate ? `.template${this.section.name}` : this.section.name;
     const flags = `"a${writable ? 'w' : ''}${executable ? 'x' : ''}"${bytes ? '' : ', @nobits'}`;
     const standard = { '.text': '"ax"', '.data': '"aw"', '.bss': '"aw", @nobits' }[name] === flags;
     const quoted = /^[.a-z_][\w.]*$/i.test(name) ? name : `"${name.replace(/[^\w.-]/g, '_')}"`;
     const lines = [INDENT + (standard ? name : `.section ${quoted}, ${flags}`)];
+    if (isTemplate) lines.push(`${INDENT}# The first values of thread-local variables, as plain data.`);
     if (isRepeat) lines.push(`${INDENT}.subsection ${hex(address)}`);
     if (pinned) lines.push(`${INDENT}.address ${hex(address)}`);
     if (alignment > (executable ? 4 : 1) && alignment <= LIMITS.alignment && address % alignment === 0)

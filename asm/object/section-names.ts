@@ -21,6 +21,10 @@ export function isStandardSection(name: string): boolean {
   return FAMILIES.some(([, members]) => members.test(name));
 }
 
+export function isThreadLocal(name: string): boolean {
+  return /^\.t(data|bss)(\.|$)/.test(name);
+}
+
 export function outputSectionName(name: string): string {
   return FAMILIES.find(([, members]) => members.test(name))?.[0] ?? name;
 }

@@ -163,6 +163,14 @@ describe('binutils', () => {
 });
 
 describe("disassembly of GCC's executables", () => {
+  it('with thread-local variables assembles back to the same bytes', () => {
+    const source =
+      '__thread int set = 5, unset; int plain = 7; int _start(void) { return set + unset + plain; }';
+    const elf = gnuCompile(source, ['-Wl,--no-relax']);
+    const stored = (file: Uint8Array) => loadedImage(file).contents.filter(({ bytes }) => bytes);
+    expect(stored(linkWithRuntime(disassemble(elf)))).toEqual(stored(elf));
+  });
+
   it.each(['-O0', '-O2 -s', '-O2 -funwind-tables', '-Os -Wl,-Ttext=0x400000'])(
     '%s assembles back and runs',
     (flags) => {

@@ -4,7 +4,7 @@ export type { Diagnostic } from './diagnostics';
 export { disassembleWord } from './disassemble/instruction';
 export { disassemble } from './disassemble/program';
 export { type DebugInfo, readDebugInfo } from './elf/debug-info';
-export { ElfError } from './elf/reader';
+export { ElfError, readElf } from './elf/reader';
 export { formatDiagnostic } from './format-diagnostic';
 export type { AssembleOptions, IncludeReader, StartupCode } from './run';
 export type { SourceFile } from './syntax/decode';

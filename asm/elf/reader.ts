@@ -37,6 +37,8 @@ export interface ElfFile extends Image {
   readonly compressed: boolean;
   /** Whether it is an object file, which has yet to be linked. */
   readonly relocatable: boolean;
+  /** The word of its Orrery note, if this assembler made it. */
+  readonly note: number | undefined;
 }
 
 export function readElf(elf: Uint8Array): ElfFile {
@@ -62,6 +64,7 @@ function readContents(elf: Uint8Array): ElfFile {
   const raw = readSections(elf, sectionTable, sectionCount, namesIndex);
   const loaded = raw.flatMap((section) => section.loaded ?? []);
   const sections = loaded.length > 0 ? loaded : sectionsFromSegments(elf, segmentTable, segmentCount);
+  const note = raw.find(({ name }) => name === '.note.orrery')?.bytes;
   return {
     entry,
     sections: sections.sort((a, b) => a.address - b.address),
@@ -69,6 +72,7 @@ function readContents(elf: Uint8Array): ElfFile {
     lines: readLineTable((wanted) => raw.find(({ name }) => name === wanted)?.bytes ?? new Uint8Array()),
     compressed: (flags & FLAG_COMPRESSED) !== 0,
     relocatable: type === FileType.relocatable,
+    note: note && new ByteReader(note.subarray(-4)).u32(),
   };
 }
 

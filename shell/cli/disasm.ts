@@ -1,7 +1,12 @@
 /** `orrery disasm`: prints an executable as assembly that assembles again. */
 import type { Command } from 'commander';
-import { disassemble, ElfError } from '../../asm';
+import { disassemble, ElfError, readElf } from '../../asm';
+import { Dialect } from '../../kernel/abi/syscalls';
 import { FileError, readHostFile } from '../toolchain/host-files';
+
+/** Without a mention of one of their names, the assembler would give calls 34 to 36 their classroom meaning. */
+const LINUX_CALLS =
+  "\n        .equ    SYS_mkdirat, 34             # calls 34 to 36 are Linux's in this program\n";
 
 export function registerDisasm(program: Command): void {
   program
@@ -10,7 +15,8 @@ export function registerDisasm(program: Command): void {
     .argument('<file>', 'a static rv32 ELF executable; - is standard input')
     .action((path: string) => {
       try {
-        process.stdout.write(disassemble(readHostFile(path)));
+        const elf = readHostFile(path);
+        process.stdout.write(disassemble(elf) + (readElf(elf).note === Dialect.CLASSROOM ? '' : LINUX_CALLS));
       } catch (error) {
         if (!(error instanceof FileError || error instanceof ElfError)) throw error;
         process.stderr.write(

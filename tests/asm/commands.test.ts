@@ -13,6 +13,8 @@ import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { Command } from 'commander';
 import { afterEach, beforeEach, describe, expect, it, vi } from 'vitest';
+import { readElf } from '../../asm';
+import { Dialect } from '../../kernel/abi/syscalls';
 import { registerAsm } from '../../shell/cli/asm';
 import { registerDisasm } from '../../shell/cli/disasm';
 import { code, loadedImage, wordsIn } from './support';
@@ -59,6 +61,15 @@ it('writes an executable whose disassembly gives the same program', () => {
   expect(wordsIn(readFileSync(at('a')))[0]).toBe(code('li a0, 7')[0]);
   orrery('asm', write('b.s', orrery('disasm', at('a')).stdout), '-o', at('b'));
   expect(loadedImage(readFileSync(at('b')))).toEqual(loadedImage(readFileSync(at('a'))));
+});
+
+it.each([
+  ['SYS_unlinkat', Dialect.LINUX_FIRST],
+  ['35', Dialect.CLASSROOM],
+])('keeps the meaning of call %s through a disassembly', (call, dialect) => {
+  orrery('asm', write('a.s', `li a7, ${call}\necall`), '-o', at('a'));
+  orrery('asm', write('b.s', orrery('disasm', at('a')).stdout), '-o', at('b'));
+  expect(readElf(readFileSync(at('b'))).note).toBe(dialect);
 });
 
 it("lists the user's files and not the library's", () => {

@@ -1,5 +1,6 @@
 /** What a stop shows: the shell's live views and the debugger's panes, drawn from the lesson's machine. */
 import { CYCLES_PER_MS } from '../../cpu/clock';
+import { MODELS } from '../../kernel/tasks/models';
 import { modeBanner } from '../debugger/screen/banner';
 import { REGISTERS_WIDTH, registersPane, statusStrip } from '../debugger/screen/cpu-panes';
 import { sourcePane } from '../debugger/screen/source';
@@ -37,6 +38,7 @@ export function drawExhibits(stage: Stage, exhibits: readonly Exhibit[], { width
 function draw(stage: Stage, exhibit: Exhibit, size: Size): Line[] {
   if (exhibit === 'cpu') return drawCpu(stage, size);
   if (exhibit === 'terminal') return drawTerminal(stage, size);
+  if (exhibit === 'seven states') return drawView(stage, STATES, { model: MODELS.indexOf('7') }, size);
   if (typeof exhibit === 'string') return drawView(stage, VIEWS[exhibit], {}, size);
   if ('events' in exhibit) return drawView(stage, EVENTS, { filter: exhibit.events }, size);
   if ('source' in exhibit) return drawSource(exhibit.source, exhibit.from, size);

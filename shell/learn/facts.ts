@@ -1,8 +1,10 @@
 /** Measuring a stop's facts on the lesson's machine. */
-import { CYCLES_PER_MS } from '../../cpu/clock';
+import { CYCLES_PER_MS, CYCLES_PER_SECOND } from '../../cpu/clock';
+import { stateIn } from '../../kernel/tasks/models';
 import type { Task } from '../../kernel/tasks/task';
 import { evaluate } from '../debugger/expressions/parser';
 import { kernelPlace } from '../debugger/words/place';
+import type { Track } from '../ui/models/track';
 import type { Probe } from './lesson';
 import type { Stage } from './stage';
 
@@ -54,14 +56,19 @@ const TASK_FACTS = {
   pid: ({ tid }: Task): Value => tid,
   parent: ({ process }: Task): Value => process.parent.process.pid,
   state: ({ state }: Task): Value => state,
+  'textbook state': (task: Task): Value => stateIn('7', task),
   priority: ({ scheduling }: Task): Value => scheduling.effectiveRealtimePriority,
   pages: ({ addressSpace }: Task): Value => addressSpace?.residentPages ?? 0,
 };
 
-/** In percent of one CPU. */
-function shareSince({ history, kernel }: Stage, task: Task, since: number): number {
+function shareSince(stage: Stage, task: Task, since: number): number {
+  return percentOf(stage.history.tasks.find((entry) => entry.task === task)?.track, since, stage);
+}
+
+/** How much of the time from `since` until now was spent running. */
+function percentOf(track: Track | undefined, since: number, { kernel }: Stage): number {
   const { now } = kernel.machine;
-  const spent = history.tasks.find((entry) => entry.task === task)?.track.between(since, now);
+  const spent = track?.between(since, now);
   return spent ? Math.round((100 * (spent.user + spent.kernel)) / (now - since)) : 0;
 }
 
@@ -69,6 +76,8 @@ function machineFact(stage: Stage, fact: Extract<Probe, { machine: string }>['ma
   const scope = stage.look();
   const { modeSwitches, modeCycles, processSwitches, processCycles } = scope.moment.tally;
   if (fact === 'running') return scope.task.tid === 0 ? 'idle' : scope.task.name;
+  if (fact === 'busy')
+    return percentOf(stage.history.cpus[0], stage.kernel.machine.now - CYCLES_PER_SECOND, stage);
   if (fact === 'kernel place') return kernelPlace(scope);
   if (fact === 'vruntime spread') {
     const runnable = scope.moment.tasks.filter(({ state }) => state === 'ready' || state === 'running');

@@ -81,10 +81,15 @@ export type Probe =
   | { readonly lines: RegExp }
   /** How many such events there have been since the previous stop. */
   | { readonly count: EventPattern }
-  | { readonly task: TaskName; readonly has: 'pid' | 'parent' | 'state' | 'priority' | 'pages' | 'share' }
+  | {
+      readonly task: TaskName;
+      readonly has: 'pid' | 'parent' | 'state' | 'textbook state' | 'priority' | 'pages' | 'share';
+    }
   | {
       readonly machine:
         | 'running'
+        /** The percentage of the last second in which CPU 0 was not idle. */
+        | 'busy'
         | 'kernel place'
         | 'vruntime spread'
         | 'mode switch cost'
@@ -99,6 +104,7 @@ export type Exhibit =
   | 'cpu'
   | 'terminal'
   | 'states'
+  | 'seven states'
   | 'tree'
   | 'queues'
   | { readonly timeline: { readonly msPerCell: number } }

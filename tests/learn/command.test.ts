@@ -58,7 +58,7 @@ describe('on the screen', () => {
   test('a lesson is chosen, played and scored', () => {
     const desk = new Desk();
     expect(desk.type('learn\r')).toMatch(/► +1 +trap/);
-    expect(desk.type('11')).toMatch(/► +11 /);
+    expect(desk.type('12')).toMatch(/► +12 /);
     expect(desk.type('1\r')).toMatch(/Lesson 1: [\s\S]*USER MODE/);
     expect(desk.type('\r')).toContain('Predict:');
     expect(desk.type('zd9')).toContain('Predict:');

@@ -5,8 +5,10 @@ import { FAULT } from './fault';
 import { FORK } from './fork';
 import { INVERSION } from './inversion';
 import { KERNEL } from './kernel';
+import { PAGING } from './paging';
 import { RACE } from './race';
 import { STATES } from './states';
+import { SUSPEND } from './suspend';
 import { SWITCH } from './switch';
 import { THREADS } from './threads';
 import { TRAP } from './trap';
@@ -22,6 +24,8 @@ export const LESSONS: readonly Lesson[] = [
   ZOMBIE,
   RACE,
   THREADS,
+  PAGING,
+  SUSPEND,
   FAIR,
   INVERSION,
 ];

@@ -38,7 +38,7 @@ export class LoadControl {
   private reviewAt = 0;
   private turnStartedAt = 0;
   private hasMemoryFreed = false;
-  private window = { start: 0, faults: 0, processes: new Set<Process>() };
+  private window = { start: 0, faults: 0, processes: new WeakSet<Process>() };
 
   faulted(process: Process): void {
     this.window.faults++;
@@ -75,7 +75,7 @@ export class LoadControl {
     this.reviewAt = now + REVIEW_PERIOD;
     if (!this.isEnabled) {
       for (const process of suspendedBySwapper(kernel)) resumeProcess(kernel, process, 'load control is off');
-      this.window = { start: now, faults: 0, processes: new Set() };
+      this.window = { start: now, faults: 0, processes: new WeakSet() };
       return;
     }
     if (kernel.swapper.reclaimer.lastShortAt >= now - REVIEW_PERIOD)
@@ -131,7 +131,7 @@ export class LoadControl {
     const { now } = kernel.processors;
     const { start, faults, processes } = this.window;
     if (now < start + THRASHING.window) return;
-    this.window = { start: now, faults: 0, processes: new Set() };
+    this.window = { start: now, faults: 0, processes: new WeakSet() };
     const isRecent = now < start + 2 * THRASHING.window && kernel.swapper.reclaimer.lastShortAt >= start;
     if (!isRecent || faults < THRASHING.faults) return;
     const faulting = residents(kernel).filter((process) => processes.has(process));
@@ -183,7 +183,7 @@ function suspend(kernel: Kernel, process: Process, reason: SuspendReason, why: s
   return suspendProcess(kernel, process, { reason, why, isAutomatic: true });
 }
 
-function suspendedBySwapper({ swapper }: Kernel): Process[] {
+export function suspendedBySwapper({ swapper }: Kernel): Process[] {
   return [...swapper.suspended].filter(({ suspension }) => suspension?.isAutomatic);
 }
 

@@ -10,7 +10,7 @@ import type { KernelCode } from '../steps';
 import type { KernelThread } from '../tasks/kernel-threads';
 import type { Process } from '../tasks/process';
 import { FIRST_REUSED_PID } from '../tasks/table';
-import { LoadControl, REVIEW_PERIOD } from './load-control';
+import { LoadControl, REVIEW_PERIOD, suspendedBySwapper } from './load-control';
 import { Reclaimer } from './reclaim';
 
 export class Swapper implements KernelThread {
@@ -59,15 +59,16 @@ export class Swapper implements KernelThread {
     yield* this.wake(kernel, `suspended pid ${process.pid} is ready`);
   }
 
-  /** Whether anybody is waiting for the memory that an ending process frees. */
-  get wantsMemory(): boolean {
+  /** Whether the end of a process can matter here. Usually it cannot, and exit is spared the call. */
+  get isInterested(): boolean {
     return this.suspended.size > 0 || this.reclaimer.hasWaiters;
   }
 
-  processEnded(kernel: Kernel, process: Process): KernelCode {
+  *processEnded(kernel: Kernel, process: Process): KernelCode {
     this.suspended.delete(process);
     process.suspension = undefined;
+    if (!this.reclaimer.hasWaiters && suspendedBySwapper(kernel).length === 0) return;
     this.loadControl.memoryFreed();
-    return this.wake(kernel, `pid ${process.pid} has freed its memory`);
+    yield* this.wake(kernel, `pid ${process.pid} has freed its memory`);
   }
 }

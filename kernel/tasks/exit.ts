@@ -126,7 +126,7 @@ function* leaveThreadGroup(caller: Caller): KernelCode {
 function* announceEnd(kernel: Kernel, process: Process): KernelCode {
   yield* hangUpIfOrphaned(kernel, process, process.parent.process);
   yield* reportEnd(kernel, process);
-  if (kernel.swapper.wantsMemory) yield* kernel.swapper.processEnded(kernel, process);
+  if (kernel.swapper.isInterested) yield* kernel.swapper.processEnded(kernel, process);
   if (!kernel.batch.isEmpty || kernel.batch.drained.waiters.size > 0)
     yield* kernel.batch.processEnded(kernel, process);
 }

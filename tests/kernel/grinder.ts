@@ -37,7 +37,8 @@ const PATHS = [
 /** Small numbers, which are valid as times, pids, masks, limits and actions. */
 const DATA_WORDS = 256;
 
-export function grinderProgram(seed: number, calls: number): string {
+/** With `ballast`, so many bytes are kept in use between the calls, and pages are sent to swap at random. */
+export function grinderProgram(seed: number, calls: number, ballast = 0): string {
   const random = new SeededRandom(seed);
   const below = (limit: number) => random.next() % limit;
   const choose = <Item>(items: readonly Item[]) => items[below(items.length)];
@@ -51,6 +52,8 @@ export function grinderProgram(seed: number, calls: number): string {
     const group = (flags as Record<string, Record<string, number>>)[kind];
     if (group) return `${choose(Object.values(group)) | (below(3) === 0 ? choose(Object.values(group)) : 0)}`;
     if (name === 'stack') return '0';
+    if (name === 'advice') return choose(['MADV_DONTNEED', 'MADV_PAGEOUT']);
+    if (name === 'milliseconds') return `${below(8) === 0 ? 0 : 1 + below(20)}`;
     if (name === 'address' && below(3) === 0) return `${0x77fe0000 + 4096 * below(16)}`;
     const choices: Record<string, () => string> = {
       path: () => `path${below(PATHS.length)}`,
@@ -68,16 +71,19 @@ export function grinderProgram(seed: number, calls: number): string {
   }
 
   const popular = SYSCALLS.filter(({ name }) =>
-    /clone|futex|kill|waitid|pipe|sched_set|mmap|priority/.test(name),
+    /clone|futex|kill|waitid|pipe|sched_set|mmap|priority|^suspend|resume/.test(name),
   );
   const body = Array.from({ length: calls }, () => {
     const { name, parameters } = choose(below(3) === 0 ? popular : SYSCALLS);
     if (/^exit|sigreturn|execve/.test(name) && below(10) > 0) return 'nop';
     const loads = parameters.map((parameter, index) => `la a${index}, ${argument(parameter)}`);
-    return [...loads, `li a7, SYS_${name}`, 'ecall'].join('\n');
+    const pressure =
+      ballast === 0 ? [] : [choose(['', '', 'call page_out', 'call page_out', 'call use_ballast'])];
+    return [...pressure, ...loads, `li a7, SYS_${name}`, 'ecall'].join('\n');
   });
   return `
-main:   li s0, 64                   # catch every signal but the faults, and have one arrive every 3 ms
+main:   la gp, data
+        li s0, 64                   # catch every signal but the faults, and have one arrive every 3 ms
 1:      mv a0, s0
         la a1, action
         li a2, 0
@@ -96,6 +102,30 @@ ${body.join('\n')}
         li a7, SYS_exit
         ecall
 handler: ret
+page_out:
+        .irp register, gp, sp
+        srli a0, \\register, 12
+        slli a0, a0, 12
+        li a1, 4096
+        li a2, MADV_PAGEOUT
+        li a7, SYS_madvise
+        ecall
+        .endr
+        ret
+use_ballast:
+        la t0, ballast
+        li t1, 64
+1:      li t2, ${ballast + 4096}
+        addi s1, s1, 2047
+        addi s1, s1, 2047
+        remu s1, s1, t2
+        add t2, t0, s1
+        sb t1, 0(t2)
+        addi t1, t1, -1
+        bnez t1, 1b
+        ret
+        .bss
+ballast: .zero ${ballast + 4096}
         .data
 action: .word handler, 0, 0, 0, 0, 0, 0, 0
 every_3_ms: .word 0, 3000, 0, 3000

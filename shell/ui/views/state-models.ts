@@ -48,24 +48,27 @@ export class TextbookDiagram {
   }
 
   private fiveStates(): Line[] {
-    const side = Math.floor((this.width - 3 * GAP) * 0.23);
-    const ready = this.width - 3 * GAP - 3 * side;
+    const [admit, release] = [8, 10];
+    const room = this.width - admit - GAP - release;
+    const side = Math.floor(room * 0.22);
+    const running = Math.max(13, side);
+    const ready = room - 2 * side - running;
     return [
       ...columns([
         this.box('New', side),
-        this.across('New', 'Ready', 'admit'),
+        this.across('New', 'Ready', 'admit', undefined, admit),
         this.box('Ready', ready),
         this.across('Ready', 'Running', 'dispatch', 'timeout'),
-        this.box('Running', side),
-        this.across('Running', 'Exit', 'release'),
+        this.box('Running', running),
+        this.across('Running', 'Exit', 'release', undefined, release),
         this.box('Exit', side),
       ]),
       line(
-        ' '.repeat(side + GAP + 2),
+        ' '.repeat(side + admit + 2),
         fitted(this.arrow('Blocked', 'Ready', '▲ event occurs'), ready + GAP),
         this.arrow('Running', 'Blocked', '▼ event wait'),
       ),
-      ...columns([{ lines: [], width: side + GAP }, this.box('Blocked', ready + GAP + side)]),
+      ...columns([{ lines: [], width: side + admit }, this.box('Blocked', ready + GAP + running)]),
     ];
   }
 
@@ -117,10 +120,10 @@ export class TextbookDiagram {
     return taskBox(title, inside, this.latest?.task, { width, height });
   }
 
-  private across(left: ModelState, right: ModelState, forth: string, back?: string): Block {
-    const arrows = [this.arrow(left, right, `${`─${forth}`.padEnd(GAP - 1, '─')}►`)];
-    if (back) arrows.push(this.arrow(right, left, `◄─${back}`.padEnd(GAP, '─')));
-    return between(arrows, { width: GAP, height: this.boxHeight });
+  private across(left: ModelState, right: ModelState, forth: string, back?: string, width = GAP): Block {
+    const arrows = [this.arrow(left, right, `${`─${forth}`.padEnd(width - 1, '─')}►`)];
+    if (back) arrows.push(this.arrow(right, left, `◄─${back}`.padEnd(width, '─')));
+    return between(arrows, { width, height: this.boxHeight });
   }
 
   private arrow(from: ModelState, to: ModelState, text: string): Line {

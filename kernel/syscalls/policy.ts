@@ -2,7 +2,7 @@
 import { CYCLES_PER_MS } from '../../cpu/clock';
 import { fail } from '../errors';
 import { choosePolicy } from '../sched/policies/index';
-import { findPolicy } from '../sched/policies/names';
+import { findPolicy, POLICIES } from '../sched/policies/names';
 import { DEFAULT_ALPHA, DEFAULT_LEVELS, QUEUE_ARRANGEMENTS, USUAL_TIES } from '../sched/textbook/policy';
 import { milliseconds } from '../time/units';
 import type { Call } from './handler';
@@ -20,8 +20,16 @@ function cyclesOf(microseconds: number): number | undefined {
 }
 
 export const POLICY_CALLS = {
-  /** `address` is null, or points at five words: quantum, ageing, levels, alpha and queues. 0 is a default. */
+  /**
+   * `address` is null, or points at five words: quantum, ageing, levels, alpha and queues, where 0 is a default.
+   * With a null name it gives the present policy's place in the list, which for a user's own is past the end.
+   */
   sched_use: ({ kernel, user }: Call, name: number, address: number): number => {
+    if (name === 0) {
+      const current = kernel.scheduler.order.jobClass?.name ?? 'cfs';
+      const place = POLICIES.findIndex((each) => each.name === current);
+      return place < 0 ? POLICIES.length : place;
+    }
     const policy = findPolicy(user.readPath(name)) ?? fail('EINVAL');
     const [quantum = 0, ageing = 0, levels = 0, alpha = 0, queues = 0] =
       address === 0 ? [] : user.readWords(address, 5);

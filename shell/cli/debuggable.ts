@@ -8,6 +8,7 @@ import { type DebugRequest, handBack } from '../debugger/request';
 import { debuggerCommands } from '../debugger/shell-commands';
 import { begin } from '../debugger/target';
 import { Transcript } from '../debugger/transcript';
+import { learnCommand } from '../learn/command';
 import { type Onlooker, Recording, type RunContext } from '../replay/recording';
 import { type Progress, Timeline, type Work } from '../replay/timeline';
 import type { Session } from '../session/session';
@@ -134,6 +135,7 @@ export class Debuggable implements Headless {
         ...debuggerCommands(context, (request) => this.requests.push(request), false),
         editCommand(),
         topCommand(),
+        learnCommand(),
       ],
       write: (bytes, stream) => {
         if (!context.replaying && !this.isMuted) this.streams.write(bytes, stream);

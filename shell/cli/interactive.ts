@@ -1,14 +1,17 @@
 /** The commands that take over the terminal. Headless commands never load this, nor Ink and React behind it. */
 import { HostTerminal } from '../ui/host/terminal';
 import type { FullScreen, ScreenHost } from '../ui/text/screen';
-import { Workbench } from '../ui/workbench';
+import { Workbench, type WorkbenchOptions } from '../ui/workbench';
 import { type MachineFlags, machineSettings } from './machine-options';
 
 /** `orrery` at a terminal. Gives the exit status. */
 export async function runInteractive(flags: MachineFlags): Promise<number> {
   const { events, trace, maxCycles } = flags;
+  return runWorkbench({ ...(await machineSettings(flags)), events, trace, maxCycles, folder: process.cwd() });
+}
+
+export async function runWorkbench(options: WorkbenchOptions): Promise<number> {
   const terminal = new HostTerminal();
-  const options = { ...(await machineSettings(flags)), events, trace, maxCycles, folder: process.cwd() };
   const workbench = new Workbench(options, terminal);
   try {
     return await terminal.show(workbench);

@@ -14,6 +14,7 @@ import { registerDisasm } from './disasm';
 import { runHeadless } from './headless';
 import { type MachineFlags, withMachineOptions } from './machine-options';
 import { registerRun, registerSh } from './run';
+import { registerSched } from './sched';
 
 const program = new Command('orrery')
   .description('A small computer with a glass case. With no command, it opens the shell.')
@@ -25,6 +26,7 @@ const program = new Command('orrery')
 registerRun(program);
 registerSh(program);
 registerDebug(program);
+registerSched(program);
 registerAsm(program);
 registerDisasm(program);
 

@@ -11,6 +11,7 @@ import { HOME, type InstalledProgram, STUDENT_UID } from '../../kernel/files/roo
 import type { Kernel } from '../../kernel/kernel';
 import { KERNEL_BASE } from '../../kernel/memory/layout';
 import type { PolicyFactory } from '../../kernel/sched/custom';
+import { JOB_PATH, type JobSet, submitJobs } from '../../kernel/sched/exercise';
 import { shellStatus } from '../../kernel/tasks/ending';
 import { INIT_PID } from '../../kernel/tasks/table';
 import type { Task } from '../../kernel/tasks/task';
@@ -66,8 +67,14 @@ export interface SessionOptions extends MachineSettings {
   readonly fromHost?: FromHost;
   /** How many instructions a page runs before it is translated. */
   readonly translateAfter?: number;
+  /** Makes it the machine of an exercise, whose kernel takes no time. The first program must be JOB_PATH. */
+  readonly jobSet?: JobSet;
 }
 
+const JOB: InstalledProgram = {
+  path: JOB_PATH,
+  program: { contents: () => bundledElf('programs/boot/job.s') },
+};
 const SHUTDOWN_PATIENCE = 10 * CYCLES_PER_SECOND;
 
 export class Session {
@@ -90,6 +97,7 @@ export class Session {
       memory: checked('memory', memory, MEMORY_RANGE) & ~0xfff,
       swap: checked('swap', options.swap ?? 32 * 2 ** 20, SWAP_RANGE),
       seed,
+      ideal: options.jobSet !== undefined,
       translateAfter: options.engine === 'interpreter' ? Infinity : options.translateAfter,
       terminal: options.terminal,
       console: options.console,
@@ -104,12 +112,14 @@ export class Session {
         translate: (path, content) =>
           isSourcePath(path) ? this.translate(path, content, fromHost) : undefined,
       },
-      programs: [...installedPrograms(options.extraCommands), ...(program.files ?? [])],
+      programs: [...installedPrograms(options.extraCommands), JOB, ...(program.files ?? [])],
       hostFolder: folder === undefined ? undefined : loggedFolder(openHostFolder(folder), fromHost),
       login: { ...program, uid: root ? 0 : STUDENT_UID, env, trapDivide: options.trapDivide ?? false },
     });
     this.followFirstProgram();
     this.reportMistakes();
+    if (options.jobSet)
+      submitJobs(this.kernel, options.jobSet, () => this.kernel.tasks.find(this.firstPid ?? 0));
   }
 
   /** Prints a message of the machine's own, among the programs' error output. */

@@ -58,12 +58,13 @@ function couldTakeWork({ scheduler, processors }: Kernel, idle: Processor): bool
   );
 }
 
-/** Whether a real-time task waits that could run here, and outranks what does. */
-function isInverted({ scheduler, processors }: Kernel, { id, current }: Processor): boolean {
+/** Whether a real-time task waits that could run here, and outranks what does. One just woken is on its way. */
+function isInverted({ scheduler, processors, machine }: Kernel, { id, current }: Processor): boolean {
   const { queues } = scheduler.classes[0];
   if ((queues[id] as { throttled?: boolean }).throttled) return false;
   return processors.all
     .flatMap((other) => [...queues[other.id].waiting()])
+    .filter(({ stateSince }) => machine.now - stateSince > MS / 10)
     .some(({ scheduling }) => scheduling.allows(id) && scheduling.priority < current.scheduling.priority);
 }
 

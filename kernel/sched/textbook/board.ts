@@ -11,7 +11,7 @@ import { ReadyQueue, type Reason } from './ready-queue';
 
 type Outcome = 'run' | 'keep' | 'preempt' | 'wait' | 'refuse' | 'abort';
 
-const READY_LISTED = 24;
+export const READY_LISTED = 24;
 
 export class Board {
   readonly cpus: readonly number[];

@@ -1,0 +1,120 @@
+/** A workload from a spreadsheet's table. Whatever could be read in two ways is refused, with its row and column. */
+import { distance } from 'fastest-levenshtein';
+import { ExerciseError, printable, quoted } from '../errors';
+import { bareHeading, type Column, columnOf, KNOWN_HEADINGS, meansInputOutput, unitOf } from './headings';
+import { type Cells, readJobs, splitBursts, type Workload } from './job';
+import { decimalMarkIn, type Mark, type Notation } from './numbers';
+import { type Row, readSheet, type Sheet } from './sheet';
+
+export interface ReadOptions {
+  readonly decimal?: Mark;
+  /** Told of whatever was left out. */
+  readonly warn?: (message: string) => void;
+}
+
+const SUMMARY_ROW = /^(totals?|sum|suma|average|mean|media|promedio):?$/i;
+
+export function readWorkload(bytes: Uint8Array, { decimal, warn = () => {} }: ReadOptions = {}): Workload {
+  const sheet = readSheet(bytes);
+  const columns = findColumns(sheet, warn);
+  const rows = sheet.rows
+    .map((row) => cellsOf(row, sheet, columns))
+    .filter(({ texts, placeOf }) => {
+      const isSummary = SUMMARY_ROW.test(texts.name ?? '') && texts.arrival === '';
+      if (isSummary) warn(`${placeOf('name')}: ${quoted(texts.name ?? '')} is not taken for a job`);
+      return !isSummary;
+    });
+  if (rows.length === 0)
+    throw new ExerciseError(`there are no jobs below the headings in row ${sheet.headings.number}`);
+  return readJobs(rows, notationOf(rows, sheet.separator, decimal));
+}
+
+function place({ number }: Row, index: number, heading = ''): string {
+  return `row ${number}, column ${index + 1}${heading && ` (${printable(heading.slice(0, 40))})`}`;
+}
+
+function findColumns({ headings, rows }: Sheet, warn: (message: string) => void): Map<Column, number> {
+  const { cells } = headings;
+  const columns = new Map<Column, number>();
+  const fail = (index: number, problem: string): never => {
+    throw new ExerciseError(`${place(headings, index)}: ${problem}`);
+  };
+  const unknown: number[] = [];
+  for (const [index, heading] of cells.entries()) {
+    const column = columnOf(heading);
+    const twin = column && columns.get(column);
+    if (meansInputOutput(heading))
+      fail(index, `${quoted(heading)}: put CPU and I/O times in one column, 'bursts', as in '2 3 1'`);
+    if (!column) unknown.push(index);
+    else if (twin === undefined) columns.set(column, index);
+    // A table may number its jobs as well as name them.
+    else if (column === 'name' && /id$/.test(bareHeading(heading)) !== /id$/.test(bareHeading(cells[twin])))
+      columns.set(column, /id$/.test(bareHeading(heading)) ? twin : index);
+    else
+      fail(
+        index,
+        `${quoted(heading)} and ${quoted(cells[twin])}, in column ${twin + 1}, both mean ${column}`,
+      );
+  }
+  for (const index of unknown) {
+    const values = rows.map((row) => row.cells[index] ?? '');
+    if (values.every((value) => value === '')) continue;
+    const isNumeric = values.every((value) => /^[-+\d.,\s]*$/.test(value));
+    const meant = isNumeric ? nearestColumn(cells[index]) : undefined;
+    if (meant && !columns.has(meant))
+      fail(index, `${quoted(cells[index])} is not a known heading; did you mean '${meant}'?`);
+    if (!isNumeric && !columns.has('name') && !values.includes('')) columns.set('name', index);
+    else if (cells[index] === '' && index > Math.max(...columns.values())) continue;
+    else if (isNumeric && !columns.has('arrival') && !columns.has('period') && /\p{L}/u.test(cells[index]))
+      fail(index, `${quoted(cells[index])} is not a known heading, and no column is called 'arrival'`);
+    else warn(`${place(headings, index)}: the column ${quoted(cells[index])} is not used`);
+  }
+  if (!columns.has('service') && !columns.has('bursts'))
+    throw new ExerciseError(
+      `row ${headings.number}: no column gives the CPU time; call one 'service' or 'bursts'`,
+    );
+  const [first, ...others] = [...columns.values()].filter((index) => unitOf(cells[index]));
+  const odd = others.find((index) => unitOf(cells[index]) !== unitOf(cells[first]));
+  if (odd !== undefined)
+    fail(odd, `${quoted(cells[odd])} and ${quoted(cells[first])} are in different units`);
+  return columns;
+}
+
+function nearestColumn(heading: string): Column | undefined {
+  const bare = bareHeading(heading);
+  return [...KNOWN_HEADINGS].find(
+    ([known]) => known.length > 4 && distance(known, bare) <= (known.length > 6 ? 2 : 1),
+  )?.[1];
+}
+
+function cellsOf(row: Row, { headings, separator }: Sheet, columns: ReadonlyMap<Column, number>): Cells {
+  const width = headings.cells.map((cell) => cell !== '').lastIndexOf(true) + 1;
+  const named = columns.get('name');
+  const extra = row.cells.findIndex((cell, index) => index >= width && cell !== '' && index !== named);
+  if (extra >= 0) {
+    const advice =
+      separator === ','
+        ? '; a number with a decimal comma needs quotation marks, or semicolons between cells'
+        : '';
+    throw new ExerciseError(`${place(row, extra)}: ${quoted(row.cells[extra])} has no heading${advice}`);
+  }
+  return {
+    texts: Object.fromEntries([...columns].map(([column, index]) => [column, row.cells[index] ?? ''])),
+    placeOf: (column) => {
+      const index = columns.get(column) ?? 0;
+      return place(row, index, headings.cells[index]);
+    },
+  };
+}
+
+/** The other numbers in a file show which mark is decimal. Failing that, its separator does. */
+export function notationOf(rows: readonly Cells[], separator: string, decimal: Mark | undefined): Notation {
+  if (decimal) return { '.': 'thousands', ',': 'thousands', [decimal]: 'decimal' };
+  const numbers = rows.flatMap(({ texts: { name, affinity, ...rest } }) =>
+    Object.values(rest).flatMap(splitBursts),
+  );
+  const shown = new Set(numbers.map(decimalMarkIn).filter((mark) => mark !== undefined));
+  if (shown.size === 0) shown.add(separator === ';' ? ',' : '.');
+  const role = (mark: Mark): Notation[Mark] => (shown.size === 1 && shown.has(mark) ? 'decimal' : 'unknown');
+  return { '.': role('.'), ',': role(',') };
+}

@@ -13,6 +13,7 @@ import { type ConsoleKind, Tty } from './drivers/tty';
 import { EventStream } from './events';
 import type { HostFolder } from './files/host-fs';
 import { MemoryDirectory } from './files/memory-fs';
+import { PipeBudget } from './files/pipe';
 import { type InstalledProgram, populateRoot } from './files/root';
 import type { Caller, EntryPoints, Kernel, LoaderSettings } from './kernel';
 import { KERNEL_BASE } from './memory/layout';
@@ -84,6 +85,7 @@ export function bootKernel(options: KernelOptions): Kernel {
     swapper,
     batch: new BatchQueue(),
     futexes: new FutexTable(),
+    pipes: new PipeBudget(),
     root: { inode: root, name: '' },
     tty: new Tty(machine.bus, options.console),
     operator: new OperatorConsole(machine),

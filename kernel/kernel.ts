@@ -6,6 +6,7 @@ import type { DiskDriver } from './drivers/disk';
 import type { Tty } from './drivers/tty';
 import type { EventStream } from './events';
 import type { Location } from './files/path';
+import type { PipeBudget } from './files/pipe';
 import type { MemoryManager } from './memory/manager';
 import type { OperatorConsole } from './operator';
 import type { Processors } from './processors';
@@ -32,6 +33,7 @@ export interface Kernel {
   readonly swapper: Swapper;
   readonly batch: BatchQueue;
   readonly futexes: FutexTable;
+  readonly pipes: PipeBudget;
   readonly root: Location;
   readonly tty: Tty;
   readonly disk: DiskDriver;

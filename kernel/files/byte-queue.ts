@@ -1,5 +1,7 @@
 /** Bytes that wait to be read, in the pieces in which they came. */
 
+const SMALL_PIECE = 512;
+
 export class ByteQueue {
   length = 0;
   private pieces: Uint8Array[] = [];
@@ -11,6 +13,20 @@ export class ByteQueue {
 
   push(bytes: Uint8Array): void {
     this.pieces.push(bytes);
+    this.length += bytes.length;
+  }
+
+  /** The same where pieces mean nothing. Small ones are joined, because each costs the host far more than a byte. */
+  append(bytes: Uint8Array): void {
+    const last = this.pieces.at(-1);
+    if (!last || last.length + bytes.length > SMALL_PIECE) {
+      this.push(bytes);
+      return;
+    }
+    const joined = new Uint8Array(last.length + bytes.length);
+    joined.set(last);
+    joined.set(bytes, last.length);
+    this.pieces[this.pieces.length - 1] = joined;
     this.length += bytes.length;
   }
 

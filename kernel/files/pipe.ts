@@ -9,20 +9,58 @@ import { signalFrom } from '../signals/info';
 import { signalThread } from '../signals/send';
 import type { KernelCode } from '../steps';
 import { ByteQueue } from './byte-queue';
-import { Inode } from './inode';
+import { Inode, type Owner } from './inode';
 import { OpenFile } from './open-file';
 
 export const PIPE_CAPACITY = 65536;
 /** A write up to this size is never mixed with another. */
 export const PIPE_BUF = 4096;
 
+/**
+ * Pipes hold their data outside the machine's frames, so their capacities are limited in total, as on Linux.
+ * Past the soft limit a new pipe is small and none can grow; past the hard one there are no more.
+ */
+export class PipeBudget {
+  static readonly SOFT = 64 * 2 ** 20;
+  static readonly HARD = 256 * 2 ** 20;
+  used = 0;
+}
+
 class Pipe extends Inode {
   readonly buffer = new ByteQueue();
-  capacity = PIPE_CAPACITY;
+  capacity = 0;
   hasReader = true;
   hasWriter = true;
   readonly notEmpty = new WaitQueue('pipe_read', 'data in a pipe');
   readonly notFull = new WaitQueue('pipe_write', 'room in a pipe');
+
+  constructor(
+    private readonly budget: PipeBudget,
+    owner: Owner,
+  ) {
+    super(FileType.S_IFIFO | 0o600, owner);
+    if (budget.used >= PipeBudget.HARD) fail('ENFILE');
+    this.setCapacity(budget.used < PipeBudget.SOFT ? PIPE_CAPACITY : 2 * PIPE_BUF);
+  }
+
+  /** F_SETPIPE_SZ. Returns the size that it chose. */
+  resize(size: number): number {
+    const capacity = 2 ** Math.ceil(Math.log2(Math.max(size, PIPE_BUF)));
+    const isOverBudget = capacity > this.capacity && this.budget.used >= PipeBudget.SOFT;
+    if (capacity > 16 * PIPE_CAPACITY || isOverBudget) fail('EPERM');
+    if (capacity < this.buffer.length) fail('EBUSY');
+    this.setCapacity(capacity);
+    return capacity;
+  }
+
+  endClosed(): void {
+    if (!this.hasReader && !this.hasWriter) this.setCapacity(0);
+  }
+
+  private setCapacity(capacity: number): void {
+    this.budget.used += capacity - this.capacity;
+    this.capacity = capacity;
+  }
 
   get room(): number {
     return this.capacity - this.buffer.length;
@@ -31,7 +69,7 @@ class Pipe extends Inode {
 
 export function createPipe({ kernel, task }: Caller, flags: number): [reader: OpenFile, writer: OpenFile] {
   const { user, group } = task.credentials;
-  const pipe = new Pipe(FileType.S_IFIFO | 0o600, { uid: user.effective, gid: group.effective });
+  const pipe = new Pipe(kernel.pipes, { uid: user.effective, gid: group.effective });
   pipe.number = kernel.processors.now;
   return [new ReadEnd(pipe, AccessMode.O_RDONLY | flags), new WriteEnd(pipe, AccessMode.O_WRONLY | flags)];
 }
@@ -66,6 +104,7 @@ class ReadEnd extends PipeEnd {
 
   protected override closed(kernel: Kernel): KernelCode {
     this.inode.hasReader = false;
+    this.inode.endClosed();
     return wakeAll(kernel, this.inode.notFull, 'its pipe has lost its last reader');
   }
 }
@@ -82,7 +121,7 @@ class WriteEnd extends PipeEnd {
       fail('EPIPE');
     }
     const taken = bytes.slice(0, pipe.room);
-    pipe.buffer.push(taken);
+    pipe.buffer.append(taken);
     yield* wakeAll(kernel, pipe.notEmpty, 'its pipe has data');
     return taken.length;
   }
@@ -97,6 +136,7 @@ class WriteEnd extends PipeEnd {
 
   protected override closed(kernel: Kernel): KernelCode {
     this.inode.hasWriter = false;
+    this.inode.endClosed();
     return wakeAll(kernel, this.inode.notEmpty, 'its pipe has lost its last writer');
   }
 }

@@ -1,4 +1,5 @@
 /** What all address spaces have in common: the frames, the swap area, and the MMUs that they are loaded into. */
+
 import { type Bus, PAGE_SIZE } from '../../cpu/bus';
 import type { Machine } from '../../cpu/machine';
 import { SATP_SV32 } from '../../cpu/mmu';
@@ -6,6 +7,7 @@ import type { Processors } from '../processors';
 import type { Executable } from '../tasks/executable';
 import type { Limits } from '../tasks/limits';
 import { AddressSpace } from './address-space';
+import { FileCopies } from './file-copies';
 import { FrameAllocator } from './frames';
 import { KERNEL_TABLE_FRAME } from './layout';
 import { mapKernel } from './page-table';
@@ -31,6 +33,7 @@ export class MemoryManager {
   readonly texts = new TextCache(this);
   /** In the order in which the page clock will come to them. */
   readonly spaces = new Set<AddressSpace>();
+  readonly fileCopies = new FileCopies(this.spaces);
   readonly sharedMemories = new Set<SharedMemory>();
   /** For /proc/vmstat. */
   readonly counters = {

@@ -5,7 +5,7 @@ import { freeDescriptor } from '../files/descriptors';
 import { RegularFile } from '../files/inode';
 import { checkSizeLimit, OpenDirectory } from '../files/open';
 import type { OpenFile } from '../files/open-file';
-import { createPipe, PIPE_BUF, PIPE_CAPACITY, PipeEnd } from '../files/pipe';
+import { createPipe, PipeEnd } from '../files/pipe';
 import { join64, split64 } from '../memory/user';
 import type { KernelCode } from '../steps';
 import { encodeText } from '../text';
@@ -104,17 +104,10 @@ function fcntl(call: Call, fd: number, command: number, argument: number): numbe
     case Fcntl.F_GETPIPE_SZ:
       return file instanceof PipeEnd ? file.inode.capacity : fail('EBADF');
     case Fcntl.F_SETPIPE_SZ:
-      return file instanceof PipeEnd ? resizePipe(file, argument >>> 0) : fail('EBADF');
+      return file instanceof PipeEnd ? file.inode.resize(argument >>> 0) : fail('EBADF');
     default:
       return fail('EINVAL');
   }
-}
-
-function resizePipe({ inode: pipe }: PipeEnd, size: number): number {
-  const capacity = 2 ** Math.ceil(Math.log2(Math.max(size, PIPE_BUF)));
-  if (capacity > 16 * PIPE_CAPACITY) fail('EPERM');
-  pipe.capacity = capacity < pipe.buffer.length ? fail('EBUSY') : capacity;
-  return capacity;
 }
 
 const ENTRY_HEADER_SIZE = 19;

@@ -154,5 +154,7 @@ function fileContents(
   if (isShared && inode instanceof MemoryFile) return { ...common, offset, shared: inode.map(kernel.memory) };
   const size = Math.max(0, Math.min(length, file.size - offset));
   if (size > LARGEST_FILE_MAPPING) fail('ENOMEM');
-  return { ...common, offset: 0, file: inode.readAt(offset, size) };
+  const copy = inode.readAt(offset, size);
+  kernel.memory.fileCopies.admit(copy);
+  return { ...common, offset: 0, file: copy };
 }

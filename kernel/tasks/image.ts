@@ -33,6 +33,7 @@ export function buildImage(
   credentials: Credentials,
 ): Image {
   const { kernel, task } = caller;
+  kernel.memory.fileCopies.admit(executable.elf.bytes);
   const isSystem = executable.hosted !== undefined || task === kernel.tasks.init;
   const addressSpace = kernel.memory.createAddressSpace(task.process.limits, executable, isSystem);
   addressSpace.isLocked = task === kernel.tasks.init || (isSystem && task.process === kernel.tasks.login);

@@ -267,3 +267,37 @@ main:   map     s1, 0x70000000
     shell.finish();
   });
 });
+
+describe("what is kept outside the machine's memory", () => {
+  test('private mappings of a file stop at 256 MiB, and can go on after munmap', () => {
+    const { stdout } = bootGuest(`
+main:   open_file s1, "/tmp/large", O_RDWR|O_CREAT
+        sys     ftruncate, s1, 15<<20
+        li      s0, -1
+1:      mv      s2, s3
+        addi    s0, s0, 1
+        keep    s3, mmap, 0, 15<<20, PROT_READ, MAP_PRIVATE, s1
+        bgtz    s3, 1b
+        result
+        show    s0
+        sys     munmap, s2, 15<<20
+        sys     mmap, 0, 15<<20, PROT_READ, MAP_PRIVATE, s1
+        check   gt, a0, 0
+        quit`).finish();
+    expect(stdout).toBe(`ENOMEM\n${Math.floor(256 / 15)}\nyes\n`);
+  });
+
+  test('pipes cannot grow past 64 MiB in all, and new ones are then small', () => {
+    const { stdout } = bootGuest(`
+main:   li      s0, -1
+1:      addi    s0, s0, 1
+        make_pipe
+        sys     fcntl, s1, F_SETPIPE_SZ, 1<<20
+        bgtz    a0, 1b
+        result
+        show    s0
+        try     fcntl, s1, F_GETPIPE_SZ
+        quit`).finish();
+    expect(stdout).toBe('EPERM\n64\n8192\n');
+  });
+});

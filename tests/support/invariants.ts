@@ -77,6 +77,7 @@ export function census(kernel: Kernel) {
   return {
     frames: frames.total - frames.free - initPages,
     slots: memory.swap.total - memory.swap.free,
+    pipeBytes: kernel.pipes.used,
     addressSpaces: memory.spaces.size,
     jobs: kernel.batch.waiting.size + kernel.batch.admitted.size,
     suspended: kernel.swapper.suspended.size,
@@ -97,6 +98,7 @@ export function census(kernel: Kernel) {
 export const NOTHING_HELD: ReturnType<typeof census> = {
   frames: 0,
   slots: 0,
+  pipeBytes: 0,
   addressSpaces: 1,
   jobs: 0,
   suspended: 0,

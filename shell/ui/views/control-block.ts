@@ -150,6 +150,10 @@ function control(task: Task, kernel: Kernel): Field[] {
       'memory',
       addressSpace ? `${addressSpace.residentPages} of ${addressSpace.areas.size / PAGE_SIZE} pages` : 'none',
     ],
+    ...(addressSpace?.swappedPages
+      ? [['in swap', `${addressSpace.swappedPages} pages`] satisfies Field]
+      : []),
+    ...(process.suspension ? [['suspended', process.suspension.reason] satisfies Field] : []),
     ['files', listed(task.descriptorTable?.numbers ?? [])],
     ['since', `${duration(Math.max(0, kernel.machine.now - task.stateSince))} ago`],
     ['because', task.stateReason],

@@ -102,6 +102,7 @@ function summary({ kernel, history, shareWindow }: Scene): Line[] {
     (mode) => spent.reduce((sum, each) => sum + each[mode], 0) / whole,
   );
   const { total, free } = memory.frames;
+  const swapped = memory.swap.total - memory.swap.free;
   const loads = statistics.loadAverages(machine.now).map((load) => load.toFixed(2));
   const row = (name: string, ...parts: Text[]): Line =>
     line(' ', restyled(name.padEnd(7), theme.faint), ...parts);
@@ -116,6 +117,7 @@ function summary({ kernel, history, shareWindow }: Scene): Line[] {
       'Memory',
       meter(1 - free / total),
       ` ${size((total - free) * PAGE_SIZE)} used of ${size(total * PAGE_SIZE)}`,
+      swapped > 0 ? `, and ${size(swapped * PAGE_SIZE)} in swap` : '',
     ),
     row(
       'Load',

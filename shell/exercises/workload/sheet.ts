@@ -61,6 +61,8 @@ export function readSheet(bytes: Uint8Array): Sheet {
 
 /** The row with the most known headings wins, and then the one with the least else in it. */
 function scoreOf({ cells }: Row): number {
+  // A job may well be called C or P.
+  if (cells.some((cell) => /^[\d.,]+$/.test(cell))) return 0;
   const columns = cells.map(columnOf);
   const known = new Set(columns.filter((column) => column !== undefined));
   const hasWork = known.has('service') || known.has('bursts');

@@ -27,6 +27,7 @@ const ACTIVITY_IN: Readonly<Partial<Record<TaskState, Activity>>> = {
   interruptible: 'blocked',
   uninterruptible: 'blocked',
   stopped: 'stopped',
+  suspended: 'stopped',
 };
 
 export class History {

@@ -57,6 +57,9 @@ const TASK_FACTS = {
   parent: ({ process }: Task): Value => process.parent.process.pid,
   state: ({ state }: Task): Value => state,
   'textbook state': (task: Task): Value => stateIn('7', task),
+  /** In milliseconds, for a task that has ended. */
+  turnaround: ({ stateSince, startedAt }: Task): Value =>
+    Math.round((stateSince - startedAt) / CYCLES_PER_MS),
   priority: ({ scheduling }: Task): Value => scheduling.effectiveRealtimePriority,
   pages: ({ addressSpace }: Task): Value => addressSpace?.residentPages ?? 0,
 };

@@ -83,7 +83,15 @@ export type Probe =
   | { readonly count: EventPattern }
   | {
       readonly task: TaskName;
-      readonly has: 'pid' | 'parent' | 'state' | 'textbook state' | 'priority' | 'pages' | 'share';
+      readonly has:
+        | 'pid'
+        | 'parent'
+        | 'state'
+        | 'textbook state'
+        | 'priority'
+        | 'pages'
+        | 'turnaround'
+        | 'share';
     }
   | {
       readonly machine:

@@ -36,6 +36,9 @@ const NEWS: Readonly<Partial<Record<KernelEvent['kind'], string>>> = {
   exit: '',
 };
 
+/** And those that are worth one only when the kernel's steps are shown. */
+const DETAILS: typeof NEWS = { step: '', 'need-resched': 'sets NEED_RESCHED: ' };
+
 const watchers = new WeakMap<Processor, Set<() => void>>();
 
 /** A CPU has one hook, which every trace under way shares. Returns the function that stops watching. */
@@ -160,8 +163,8 @@ export class TraceRecorder {
   private kernelWork(lane: Lane, event: KernelEvent): void {
     const { showsKernel, context } = this.options;
     const isWakeUp = event.kind === 'state' && event.to === 'ready' && event.from.endsWith('interruptible');
-    const isShown = isWakeUp ? event.why !== 'created' : event.kind === 'step' && showsKernel;
-    const start = isShown ? '' : NEWS[event.kind];
+    const isShown = isWakeUp && event.why !== 'created';
+    const start = isShown ? '' : (NEWS[event.kind] ?? (showsKernel ? DETAILS[event.kind] : undefined));
     if (start === undefined) return;
     const text = isWakeUp ? `wakes pid ${event.task}: ${event.why}` : start + describeEvent(event);
     const row = { kind: 'work', cycle: event.cycle, who: 'kernel', text } as const;

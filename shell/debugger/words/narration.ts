@@ -145,6 +145,7 @@ function effectOf(scope: Scope, from: number): string {
   const { spec, rd, rs1, rs2, imm } = decoded;
   const target = scope.labelAt(scope.pc) ?? hex(scope.pc);
   if (spec.mnemonic === 'hcall') return ': the TypeScript body of the program chose its next system call';
+  if (spec.mnemonic === 'burn') return ': it stands for computing, and counts the cycles down in a1 and a0';
   if (spec.mnemonic.startsWith('cmp')) {
     const codes = (['N', 'Z', 'C', 'V'] as const).map(
       (code) => `${code}=${Number((scope.psw & Psw[code]) !== 0)}`,

@@ -6,6 +6,7 @@ import { FORK } from './fork';
 import { INVERSION } from './inversion';
 import { KERNEL } from './kernel';
 import { PAGING } from './paging';
+import { POLICY } from './policy';
 import { RACE } from './race';
 import { STATES } from './states';
 import { SUSPEND } from './suspend';
@@ -26,6 +27,7 @@ export const LESSONS: readonly Lesson[] = [
   THREADS,
   PAGING,
   SUSPEND,
+  POLICY,
   FAIR,
   INVERSION,
 ];

@@ -36,11 +36,12 @@ function verdictLines(player: Player, width: number): Line[] {
   const { chosen, right } = player.verdict ?? {};
   if (!right) return [];
   const answer = restyled(marked(`${right.text}.`, player), theme.strong);
-  if (!chosen) return wrapWords(line('The answer: ', answer), width);
+  const told = wrapWords(line('The answer: ', answer), width);
+  if (!chosen) return told;
   if (chosen === right)
     return wrapWords(line(styled('Right: ', { ...theme.user, bold: true }), answer), width);
-  const remark = marked(chosen.but ? `${chosen.but} ` : '', player);
-  return wrapWords(line(styled('Not quite. ', theme.warning), remark, 'The answer: ', answer), width);
+  const remark = line(styled('Not quite. ', theme.warning), marked(chosen.but ?? '', player));
+  return [...wrapWords(remark, width), ...told];
 }
 
 export function questionLines(

@@ -21,7 +21,12 @@ describe('as text', () => {
 
   test('it takes one answer a line, and leaves the rest of the input', () => {
     const { stdout, status } = run('learn trap; cat', 'B\n1\n\nrest\n');
-    expect(stdout.match(/^(Right|Not quite|The answer)/gm)).toEqual(['Right', 'Not quite', 'The answer']);
+    expect(stdout.match(/^(Right|Not quite|The answer)/gm)).toEqual([
+      'Right',
+      'Not quite',
+      'The answer',
+      'The answer',
+    ]);
     expect(stdout).toMatch(/1 of 2 predictions right[\s\S]*\nrest\n$/);
     expect(status).toBe(0);
   });

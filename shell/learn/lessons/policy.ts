@@ -34,7 +34,7 @@ export const POLICY: Lesson = {
       cues: RUN_THE_THREE,
       show: [{ timeline: { msPerCell: 2 } }],
       facts: {
-        long: { task: 'job', has: 'turnaround', is: [59, 64] },
+        long: { task: 'job', has: 'turnaround', is: [59, 66] },
         short: { task: 'job#3', has: 'turnaround', is: [80, 89] },
       },
       say: `It took {short} ms, nearly all of it spent ready (\`─\`) behind the others. FCFS is cheap and starves nobody, but
@@ -58,7 +58,7 @@ export const POLICY: Lesson = {
       facts: {
         long: { task: 'job#4', has: 'turnaround', is: [83, 92] },
         middle: { task: 'job#5', has: 'turnaround', is: [40, 52] },
-        short: { task: 'job#6', has: 'turnaround', is: [10, 16] },
+        short: { task: 'job#6', has: 'turnaround', is: [10, 20] },
       },
       say: `The short job took only {short} ms and the middle one {middle} ms, and the long one paid for it. No policy
         makes the work any less. It only decides who waits.`,

@@ -16,7 +16,8 @@ export interface CompletionContext {
 
 const LAST_WORD = /(?:\\.|[^\s\\;&|<>()`'"=])*$/;
 /** Words that a command's name can follow, with their options and numbers. */
-const LEADERS = 'nice|sudo|time|timeout|strace|trace|batch|debug|env|exec|command|help|type|do|then|else|if|while|until';
+const LEADERS =
+  'nice|sudo|time|timeout|strace|trace|batch|debug|env|exec|command|help|type|do|then|else|if|while|until';
 const COMMAND_PLACE = new RegExp(
   `(?:^|[;&|(\`{!])\\s*(?:(?:${LEADERS})\\s+(?:[-\\d]\\S*\\s+)*|\\w+=\\S*\\s+)*$`,
 );

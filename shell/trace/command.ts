@@ -153,17 +153,21 @@ class Trace {
     const deadline = (yield* secondsSinceBoot()) + seconds;
     for (let left = seconds; ; left = deadline - (yield* secondsSinceBoot())) {
       const signal = left > 0 ? yield* takeSignal(AWAITED, left) : undefined;
-      const hasEnded = this.subject?.isZombie;
-      const ending: Ending | undefined =
-        signal === Signal.SIGINT
-          ? 'Ctrl-C'
-          : hasEnded
-            ? 'the end'
-            : (recorder.limitReached ?? (left > 0 ? undefined : 'time'));
+      const ending = this.endingAfter(signal) ?? (left > 0 ? undefined : 'time');
       if (!ending) continue;
       recorder.stop();
       return ending;
     }
+  }
+
+  /** FINISHED comes at a limit, or when the process of -p begins to exit. */
+  private endingAfter(signal: number | undefined): Ending | undefined {
+    if (signal === Signal.SIGINT) return 'Ctrl-C';
+    if (this.subject?.isZombie) return 'the end';
+    return (
+      this.recorder.limitReached ??
+      (signal === FINISHED && this.options.pid !== undefined ? 'the end' : undefined)
+    );
   }
 
   private report(ending: Ending, notes: readonly string[]): Hosted<void> {

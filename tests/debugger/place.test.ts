@@ -22,7 +22,7 @@ test('a disk read takes the kernel through all three places', () => {
 
 test('a long step names each place as it comes to it', () => {
   const session = new TestDebugger(bundled('diskread'));
-  session.run('catch syscall read; continue; back');
+  session.run('catch syscall read; continue; delete; back');
   const places = session.run('step 60').match(/(?<=The kernel runs )\w+/gm);
   expect(places?.slice(0, 3)).toEqual(['inside', 'outside', 'in']);
 });

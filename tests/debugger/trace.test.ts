@@ -79,6 +79,7 @@ test('a trace that is killed lets go of the CPUs, and one that is interrupted pr
 test.each([
   ['trace', /^No program ran/],
   ['trace false; echo status $?', /status 1\n$/],
+  ['sleep 0.1 & trace -t 100 -p $!', /sleep ends with status 0.*\n(.*\n)*.* process switch(es)?\.\n$/],
   ['trace nothing; echo $?', /^trace: 'nothing': No such file or directory\n127\n$/],
   ['trace -n 0', /-n takes a whole number, 1 or more/],
   ['trace -t soon', /-t takes a time/],

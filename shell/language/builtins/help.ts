@@ -38,6 +38,7 @@ function overview({ catalog, builtins }: Shell): string[] {
     '',
     "'help NAME' explains one. 'help examples', 'help commands' and 'help builtins'",
     'give a line on each. Ctrl-C ends the foreground job and Ctrl-Z stops it.',
+    "New to all this? 'learn' has short guided lessons.",
   ];
 }
 

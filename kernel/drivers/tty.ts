@@ -1,4 +1,5 @@
 /** The terminal driver: the device's registers, its interrupt, and the session that the terminal belongs to. */
+
 import { type Bus, DeviceAddress } from '../../cpu/bus';
 import { END_OF_INPUT, type OutputStream, TerminalRegister } from '../../cpu/devices/terminal';
 import { Signal } from '../abi/signals';
@@ -11,6 +12,7 @@ import { Interrupted } from '../signals/restart';
 import { signalGroup } from '../signals/send';
 import { has } from '../signals/set';
 import type { KernelCode } from '../steps';
+import { resumeProcess } from '../swapper/suspension';
 import { isOrphaned } from '../tasks/groups';
 import type { ProcessGroup, Session } from '../tasks/process';
 import { LineDiscipline } from './line-discipline';
@@ -97,7 +99,12 @@ export class Tty {
   }
 
   private *signalForeground(kernel: Kernel, signal: number): KernelCode {
-    if (this.foreground) yield* signalGroup(kernel, this.foreground, kernelSignal(signal, 'the operator'));
+    const { foreground } = this;
+    if (!foreground) return;
+    yield* signalGroup(kernel, foreground, kernelSignal(signal, 'the operator'));
+    // A suspended job could never give the terminal back.
+    if (signal === Signal.SIGWINCH) return;
+    for (const process of foreground.members) resumeProcess(kernel, process, 'the terminal has signalled it');
   }
 
   /** Empties the keyboard's buffer. Returns the signals that were typed. */

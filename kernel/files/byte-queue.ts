@@ -33,9 +33,12 @@ export class ByteQueue {
   /** Up to `count` bytes, from the first piece only. */
   takeFromPiece(count: number): Uint8Array {
     const first = this.pieces[0];
-    if (first.length > count) this.pieces[0] = first.subarray(count);
-    else this.pieces.shift();
     this.length -= Math.min(count, first.length);
+    if (first.length <= count) {
+      this.pieces.shift();
+      return first;
+    }
+    this.pieces[0] = first.subarray(count);
     return first.subarray(0, count);
   }
 

@@ -145,18 +145,29 @@ export class SwapArea implements HiddenPages {
     return transfers.some(({ outcome }) => outcome === 'done') ? 'done' : 'failed';
   }
 
-  /** Gives the slot a frame. During a sweep it reads ahead: the next slots get frames too, while some are spare. */
+  /**
+   * Gives the slot a frame, and its neighbours too if they seem worth reading. With frames to spare they all do,
+   * so a process that is resumed comes back in few requests. Otherwise only those that a sweep is about to reach do.
+   */
   private allocateCluster(first: Slot, { direction, mayUseReserve }: SwapDelay): Slot[] {
     const { frames } = this.manager;
     const cluster: Slot[] = [];
-    for (let slot: Slot | undefined = first; slot; slot = this.slots.get(slot.number + direction)) {
-      if (slot.frame !== undefined || cluster.length === CLUSTER || (slot !== first && frames.spare <= 0))
-        break;
+    const add = (slot: Slot): void => {
       slot.frame = frames.allocate(mayUseReserve);
       this.cache.set(slot.frame, slot);
       cluster.push(slot);
+    };
+    add(first);
+    for (const step of frames.free > frames.highMark + CLUSTER
+      ? [direction || 1, -direction || -1]
+      : [direction]) {
+      let next = this.slots.get(first.number + step);
+      while (next && next.frame === undefined && cluster.length < CLUSTER && frames.spare > 0) {
+        add(next);
+        next = this.slots.get(next.number + step);
+      }
     }
-    return direction < 0 ? cluster.reverse() : cluster;
+    return cluster.sort((left, right) => left.number - right.number);
   }
 
   /** The slots are neighbours, in order. */

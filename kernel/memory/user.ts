@@ -93,14 +93,16 @@ export class UserMemory {
   }
 
   readWords(address: number, count: number): number[] {
-    const view = new DataView(this.read(address, 4 * count).buffer);
-    return Array.from({ length: count }, (_, index) => view.getInt32(4 * index, true));
+    const bytes = this.read(address, 4 * count);
+    const words = new Array<number>(count).fill(0);
+    for (let index = 0; index < bytes.length; index++) words[index >> 2] |= bytes[index] << (8 * (index & 3));
+    return words;
   }
 
   writeWords(address: number, words: ArrayLike<number>): void {
-    const view = new DataView(new ArrayBuffer(4 * words.length));
-    for (let index = 0; index < words.length; index++) view.setInt32(4 * index, words[index], true);
-    this.write(address, new Uint8Array(view.buffer));
+    const bytes = new Uint8Array(4 * words.length);
+    for (let index = 0; index < bytes.length; index++) bytes[index] = words[index >> 2] >> (8 * (index & 3));
+    this.write(address, bytes);
   }
 
   /** The bytes before the first NUL, or `limit` bytes if none comes sooner. */
@@ -145,11 +147,7 @@ export class UserMemory {
       const at = (address + copy.done) >>> 0;
       const length = Math.min(bytes.length - copy.done, PAGE_SIZE - (at % PAGE_SIZE));
       if (access === Access.LOAD) bytes.set(this.restOfPage(at, length), copy.done);
-      else
-        this.space.manager.bus.writeBlock(
-          this.translate(at, access),
-          bytes.subarray(copy.done, copy.done + length),
-        );
+      else this.space.manager.bus.writeBlock(this.translate(at, access), partOf(bytes, copy.done, length));
       copy.done += length;
     }
   }
@@ -164,6 +162,11 @@ export class UserMemory {
     }
     return frame * PAGE_SIZE + (address % PAGE_SIZE);
   }
+}
+
+/** Most copies are short and whole, and for a short array `subarray` costs more than all the rest. */
+export function partOf(bytes: Uint8Array, start: number, length: number): Uint8Array {
+  return length === bytes.length ? bytes : bytes.subarray(start, start + length);
 }
 
 const HALF = 2 ** 32;

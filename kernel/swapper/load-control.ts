@@ -154,13 +154,29 @@ export class LoadControl {
     }
   }
 
+  /** Room is made only for a process that has thrashed. Another may have many pages and use few, so it is just tried. */
+  private *giveTurn(kernel: Kernel, process: Process): KernelCode {
+    const hasThrashed = process.suspension?.reason === "the system's decision";
+    for (const rival of hasThrashed ? residents(kernel).filter(wantsToRun).sort(leastDeservingFirst) : []) {
+      if (fits(kernel, process) || priorityOf(rival) < priorityOf(process)) break;
+      if (isSmall(kernel, rival)) continue;
+      yield* suspend(
+        kernel,
+        rival,
+        "the system's decision",
+        `its turn in memory is over, and pid ${process.pid}'s has come`,
+      );
+    }
+    resumeProcess(kernel, process, 'it has waited longest, and its turn has come');
+  }
+
   private *resumeReady(kernel: Kernel): KernelCode {
     const { now } = kernel.processors;
     const waiting = suspendedBySwapper(kernel).filter(wantsToRun);
     const [longestOut] = waiting;
     if (!longestOut || now >= this.turnStartedAt + TURN) {
       this.turnStartedAt = now;
-      if (longestOut) resumeProcess(kernel, longestOut, 'it has waited longest, and its turn has come');
+      if (longestOut) yield* this.giveTurn(kernel, longestOut);
     }
     for (const process of waiting.sort((left, right) => priorityOf(left) - priorityOf(right))) {
       if (!process.suspension) continue;

@@ -4,7 +4,7 @@ import { Open } from '../abi/flags';
 import { fail, SyscallError } from '../errors';
 import { eventually, type OpenFile } from '../files/open-file';
 import { withPaging } from '../memory/paging';
-import { type Copy, join64 } from '../memory/user';
+import { type Copy, join64, partOf } from '../memory/user';
 import { Interrupted } from '../signals/restart';
 import type { KernelCode } from '../steps';
 import { longWork } from '../traps/return';
@@ -67,7 +67,7 @@ class Buffers {
       if (from < to) {
         const copy = {
           address: address + from - start,
-          bytes: bytes.subarray(from - offset, to - offset),
+          bytes: partOf(bytes, from - offset, to - from),
           access,
           done: 0,
         };

@@ -210,6 +210,16 @@ describe('suspension by request', () => {
     expect(machine.finish().stdout).toBe('back\n');
   });
 
+  test('cannot take the terminal away for good', () => {
+    const shell = bootShell();
+    shell.type('spin & suspend %1; fg\n');
+    expect(shell.type('\x1a')).toContain('Stopped');
+    shell.type('sh\n');
+    expect(shell.type('suspend $$\n')).toContain('is this shell');
+    shell.type('exit\nkill -9 %1\n');
+    shell.finish();
+  });
+
   test('that nobody will lift is reported', () => {
     const { status, stderr } = runScript('spin & suspend $!; wait');
     expect(status).toBe(124);
@@ -228,6 +238,28 @@ describe('under thrashing', () => {
       return cycles / CYCLES_PER_SECOND;
     };
     expect(seconds(1)).toBeLessThan(seconds(0) / 3);
+  });
+
+  test('a resumed process comes back in clusters, even if it jumps about', () => {
+    const machine = bootGuest(`
+main:   call    use
+        sys     suspend, 0, 1000
+        la      s1, region
+        li      s2, 256
+3:      li      t0, 97
+        mul     t0, t0, s2
+        andi    t0, t0, 255
+        slli    t0, t0, 12
+        add     t0, t0, s1
+        lw      t0, 0(t0)
+        addi    s2, s2, -1
+        bnez    s2, 3b
+        quit
+        ${USE}`);
+    machine.finish();
+    const { swappedIn, majorFaults } = machine.kernel.memory.counters;
+    expect(swappedIn).toBeGreaterThanOrEqual(256);
+    expect(majorFaults).toBeLessThan(256 / 8);
   });
 
   test('endless programs all get turns, and the shell answers within a tenth of a second', () => {

@@ -35,7 +35,8 @@ function render(scene: Scene, size: Size): Picture {
   const height = size.height - 1 - (model === '7' ? 4 : 0);
   const boxHeight = Math.max(3, Math.min(TALLEST_BOX, Math.floor(height / (size.height > 12 ? 3.5 : 2))));
   const boxes = { width: Math.min(size.width, WIDEST) - 1, height: boxHeight };
-  const { lines, moves } = model === 'linux' ? drawLinux(scene, boxes) : drawTextbook(model, scene, boxes);
+  const { lines, moves } =
+    model === 'linux' ? drawLinux(scene, boxes) : drawTextbook(model, scene, boxes, size.height);
   const room = size.height - lines.length - 1;
   const recent = room > 0 ? moves.slice(-room) : [];
   const describe = (move: Move): Line => sentence(move, scene);
@@ -58,11 +59,16 @@ function drawTextbook(
   model: TextbookModel,
   scene: Scene,
   { width, height }: Size,
+  rows: number,
 ): { lines: Line[]; moves: Move[] } {
-  const moves = transitionsIn(model, scene.log.find(TRANSITION_KINDS));
+  // The swapper and the disk's thread change state so often that they would hide everything else.
+  const moves = transitionsIn(model, scene.log.find(TRANSITION_KINDS)).filter(
+    ({ task }) => !scene.kernel.tasks.find(task)?.isKernelThread,
+  );
   const tasks = [...scene.kernel.tasks].sort(programsFirst);
   const lines = new TextbookDiagram(model, tasks, moves.at(-1), width, height).lines();
-  return { lines: lines.map((row) => line(' ', row)), moves };
+  // In a short panel it is the row of New and Exit that gives way.
+  return { lines: lines.slice(-rows).map((row) => line(' ', row)), moves };
 }
 
 function sentence({ task, from, to, why }: Move, { history }: Scene): Line {

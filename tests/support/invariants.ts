@@ -1,6 +1,7 @@
 /** Rules that hold whenever no CPU is in the middle of kernel code, and the count of what a run could leak. */
 
 import type { Kernel } from '../../kernel/kernel';
+import type { Task } from '../../kernel/tasks/task';
 import { brokenMemoryRules } from './memory-rules';
 
 /** Returns a description of each rule that is broken. */
@@ -59,6 +60,15 @@ export function brokenInvariants(kernel: Kernel): string[] {
   expect(
     kernel.statistics.runnable === all.reduce((sum, { runnable }) => sum + runnable, 0),
     'the events tell how many are runnable',
+  );
+  const { swapper } = kernel;
+  const kswapd = kernel.tasks.find(swapper.pid);
+  const isHeld = ({ state, process }: Task) => state === 'suspended' && process.suspension?.isAutomatic;
+  expect(
+    kswapd?.state !== 'interruptible' ||
+      kswapd.sleeping?.deadline !== Infinity ||
+      !(swapper.reclaimer.hasWaiters || tasks.some(isHeld)),
+    'the swapper does not sleep for ever while a task waits for it',
   );
   return [...broken, ...brokenMemoryRules(kernel)];
 }

@@ -15,8 +15,8 @@ export interface Alarm<Action> {
 export class AlarmQueue<Action> {
   /** When the first alarm is due; Infinity if there is none. */
   nextAt = Infinity;
+  nextOrder = 0;
   private readonly alarms = new OrderedSet<Alarm<Action>>([], (a, b) => a.at - b.at || a.order - b.order);
-  private nextOrder = 0;
 
   get size(): number {
     return this.alarms.size();
@@ -35,10 +35,11 @@ export class AlarmQueue<Action> {
     this.nextAt = this.alarms.front()?.at ?? Infinity;
   }
 
-  /** Removes and returns the first alarm that is due at `now`. */
-  takeDue(now: number): Alarm<Action> | undefined {
+  /** Removes and returns the first alarm that is due at `now`, unless it was set too lately. */
+  takeDue(now: number, beforeOrder = Infinity): Alarm<Action> | undefined {
     const alarm = this.nextAt <= now ? this.alarms.front() : undefined;
-    if (alarm) this.cancel(alarm);
+    if (!alarm || alarm.order >= beforeOrder) return undefined;
+    this.cancel(alarm);
     return alarm;
   }
 }

@@ -104,7 +104,7 @@ export class Scheduler {
       this.processors.spend(this.tunables.migrationPenalty);
     scheduling.warmCpu = processor.id;
     this.timers.setTicking(processor, processor.runnable > 0);
-    this.askForTick(processor, task, this.processors.now);
+    this.askForTick(processor, task);
   }
 
   /** Brings the current task's CPU time up to date. */
@@ -142,16 +142,12 @@ export class Scheduler {
       this.balance(schedClass, processor, 'tick');
       if (isDue) this.balance(schedClass, processor, 'periodic');
     }
-    this.askForTick(processor, current, this.processors.now + 1);
+    this.askForTick(processor, current, 'just ticked');
   }
 
   requestReschedule(processor: Processor, why: string): void {
     // A CPU that is between tasks is about to choose anyway.
     if (processor.needResched || processor.current.state !== 'running') return;
-    if (this.switchCost.isUnderWay(processor) && !processor.current.doom) {
-      this.timers.startCall(this.switchCost.endsAt(processor), () => this.reconsider(processor));
-      return;
-    }
     processor.needResched = why;
     this.events.emit({ kind: 'need-resched', task: processor.current.tid, why });
     this.processors.interrupt(processor);
@@ -206,10 +202,12 @@ export class Scheduler {
   }
 
   /** On an ideal CPU nothing ticks but what a class asks for. */
-  private askForTick(processor: Processor, running: Task, earliest: number): void {
+  private askForTick(processor: Processor, running: Task, when?: 'just ticked'): void {
     if (!this.processors.isIdeal || processor.needResched || !running.scheduling.picked) return;
-    const from = Math.max(earliest, this.switchCost.endsAt(processor));
-    this.timers.tickBy(processor, this.queueOf(running).nextTick?.(running, from) ?? Infinity);
+    const { now } = this.processors;
+    const nextTick = (from: number): number => this.queueOf(running).nextTick?.(running, from) ?? Infinity;
+    const at = nextTick(Math.max(now, this.switchCost.endsAt(processor)));
+    this.timers.tickBy(processor, at === now && when === 'just ticked' ? nextTick(now + 1) : at);
   }
 
   private changeClass(task: Task, why: string): void {
@@ -262,7 +260,7 @@ export class Scheduler {
     if (!this.processors.isIdeal || !scheduling.schedClass.queues[0].nextTick) return;
     for (const each of this.processors.all) {
       this.charge(each);
-      this.askForTick(each, each.current, this.processors.now);
+      this.askForTick(each, each.current);
     }
   }
 
@@ -271,7 +269,9 @@ export class Scheduler {
     if (!running.scheduling.picked || running.state !== 'running') return;
     const sameClass = this.classOf(woken) === this.classOf(running);
     const why = sameClass ? this.queueOf(running).preempts(woken, running) : this.outranked(processor);
-    if (why) this.requestReschedule(processor, why);
+    if (why && sameClass && !running.doom && this.switchCost.isUnderWay(processor))
+      this.timers.startCall(this.switchCost.endsAt(processor), () => this.reconsider(processor));
+    else if (why) this.requestReschedule(processor, why);
     // A throttled task wakes no CPU, but the tick must run to notice when the throttling ends.
     else this.timers.setTicking(processor, true);
   }

@@ -82,7 +82,10 @@ export class Timers {
   *runDue(processor: Processor): KernelCode {
     const queue = this.queues[processor.id];
     const { cycle } = processor.cpu;
-    for (let alarm = queue.takeDue(cycle); alarm; alarm = queue.takeDue(cycle)) yield* alarm.action();
+    // In no time at all, a timer that set itself again could keep the other CPUs out for ever.
+    const setBefore = this.processors.isIdeal ? queue.nextOrder : Infinity;
+    for (let alarm = queue.takeDue(cycle, setBefore); alarm; alarm = queue.takeDue(cycle, setBefore))
+      yield* alarm.action();
     this.setClock(processor);
   }
 

@@ -46,6 +46,8 @@ function refuseCommand([word]: readonly string[]): never {
   const isProgram = existsSync(word) || listExamples().some(({ name }) => name === word);
   let advice = `The commands are ${names.join(', ')}.`;
   if (isProgram) advice = `To run it: orrery ${word.endsWith('.sh') ? 'sh' : 'run'} ${word}`;
+  else if (['learn', 'trace'].includes(word))
+    advice = `It is a command of the shell: start 'orrery', and type '${word}'.`;
   else if (distance(word, nearest) <= Math.min(2, nearest.length - 1)) advice = `Did you mean '${nearest}'?`;
   return program.error(`error: unknown command '${word}'. ${advice}`);
 }

@@ -76,13 +76,19 @@ export function analyse(exercise: Exercise): Analysis | undefined {
         rivalsOf(each.task).map((rival) => ({ work: workOf(rival), period: rival.declared.period })),
       ),
     }));
-    const areRanked = periodic.every((task) =>
-      rivalsOf(task).every((rival) => rival.declared.period && rankOf(rival) < rankOf(task)),
+    const tiesOf = (task: Release): Release[] =>
+      rivalsOf(task).filter((rival) => !rival.declared.period || rankOf(rival) === rankOf(task));
+    const areRanked = periodic.every((task) => tiesOf(task).length === 0);
+    const late = timed.filter(({ response, deadline }) => response > deadline);
+    // Of tasks that tie and are released and due together, whichever goes last has the worst response.
+    const someMustMiss = late.some(({ task, period, deadline }) =>
+      tiesOf(task).every(({ declared }) => declared.period === period && declared.deadline === deadline),
     );
-    const passes = timed.every(({ response, deadline }) => response <= deadline);
     const bound =
       figure === 'period' && areImplicit ? tasks.length * (2 ** (1 / tasks.length) - 1) : undefined;
-    return { ...verdict('response time', passes, isPure && startTogether && areRanked), tasks: timed, bound };
+    const isWorstCase = isPure && startTogether;
+    const result = verdict('response time', late.length === 0, isWorstCase && someMustMiss);
+    return { ...result, isExact: isWorstCase && areRanked, tasks: timed, bound };
   }
   const table = policy === 'table' ? planTable(settings.periodic, switchCost) : undefined;
   if (table) return { ...verdict('table', table.meetsDeadlines && isPure, isPure), table };

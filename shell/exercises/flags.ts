@@ -61,7 +61,8 @@ export function readFlag<Value>(
   read: (text: string) => Value,
 ): Value | undefined {
   try {
-    return text === undefined ? undefined : read(text);
+    // An option that stood before the subcommand has been made a number already.
+    return text === undefined ? undefined : read(String(text));
   } catch (error) {
     throw error instanceof ExerciseError ? new ExerciseError(`--${name}: ${error.message}`) : error;
   }

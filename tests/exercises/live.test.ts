@@ -1,5 +1,6 @@
 /** The same policies in the shell, and an exercise under the debugger's rewind. */
 import { describe, expect, it } from 'vitest';
+import { SeededRandom } from '../../cpu/random';
 import type { KernelEvent } from '../../kernel/events';
 import { POLICIES } from '../../kernel/sched/policies/names';
 import { prepareTogether } from '../../shell/exercises/exercise';
@@ -136,3 +137,38 @@ it('an exercise that is rewound runs the same again, step for step', () => {
   expect(recording.onlooker.events).not.toBe(events);
   expect(recording.onlooker.events).toEqual(events);
 });
+
+const PROGRAMS = [
+  'spin',
+  'iobound',
+  'prodcons',
+  'forktree',
+  'race',
+  'sched run --burst 3 --period 9 --count 4',
+];
+const MEDDLING = [
+  'kill -STOP',
+  'kill -CONT',
+  'kill',
+  'renice 5',
+  'taskset -p 1',
+  'taskset -p 6',
+  'chrt -f -p 1',
+  'chrt -o -p 0',
+  'suspend',
+  'resume',
+];
+
+it.each(Array.from({ length: Number(process.env.SEEDS ?? 3) }, (_, seed) => seed))(
+  'changes of policy, signals and affinities at random lose no task: seed %i',
+  (seed) => {
+    const random = new SeededRandom(seed);
+    const any = <Item>(items: readonly Item[]) => items[random.next() % items.length];
+    const steps = Array.from({ length: 8 }, () => [
+      `sched use ${any(POLICIES).name}; ${any(PROGRAMS)} & all="$all $!"; ${any(PROGRAMS)} & all="$all $!"`,
+      `sleep 0.00${any([1, 3, 9])}; ${any(MEDDLING)} $!; sleep 0.002; ${any(MEDDLING)} $!`,
+    ]);
+    const script = `chrt -R -f -p 9 $$; { ${steps.flat().join('; ')}; kill -9 $all; wait; } >/dev/null 2>&1; echo done`;
+    expect(runScript(script, { cpus: 3, root: true, seed, maxCycles: 20_000 * MS }).stdout).toBe('done\n');
+  },
+);

@@ -51,8 +51,7 @@ describe.each(BY_HAND)('%s agrees with the independent solver', (policy) => {
     }
   });
 
-  // With a quantum, the order in which CPUs requeue depends on who is placed where, which no textbook says.
-  it.skipIf(/^(rr|feedback)/.test(policy))('on several CPUs', async () => {
+  it('on several CPUs', async () => {
     for (const seed of SEEDS.filter((each) => each % 3 === 0)) {
       const roll = dice(seed, `${policy} on several`);
       const jobs = workload(roll);

@@ -60,8 +60,12 @@ export function solveByHand(workload: readonly Job[], { policy, quantum, cpus, p
     running[cpu] = ready.splice(ready.indexOf(job), 1)[0];
     job.turn = 0;
   };
-  const fill = () => {
-    for (let cpu = 0; cpu < cpus; cpu++) if (!running[cpu] && ready.length > 0) start(cpu, best());
+  /** A job that has just lost a CPU and is picked again keeps it. The others take the lowest. */
+  const fill = (evictedFrom: readonly (State | undefined)[] = []) => {
+    const free = running.filter((job) => !job).length;
+    const winners = [...ready].sort((a, b) => rank(a) - rank(b)).slice(0, free);
+    for (const job of winners) if (evictedFrom.includes(job)) start(evictedFrom.indexOf(job), job);
+    for (const job of winners) if (ready.includes(job)) start(running.indexOf(undefined), job);
   };
 
   for (let now = 0; jobs.some(({ finish }) => finish < 0); now++) {
@@ -79,6 +83,7 @@ export function solveByHand(workload: readonly Job[], { policy, quantum, cpus, p
       job.waited = 0;
     };
     fill();
+    const before = [...running];
     const isContested = ready.length > 0;
     for (const [cpu, job] of running.entries()) {
       if (!job || job.turn < quantumOf(job)) continue;
@@ -87,7 +92,7 @@ export function solveByHand(workload: readonly Job[], { policy, quantum, cpus, p
       if (policy.startsWith('feedback')) job.level = Math.min(7, job.level + 1);
       evict(cpu, job);
     }
-    fill();
+    fill(before);
     while (preempts && ready.length > 0) {
       const worst = (running as State[]).reduce((last, job) => (rank(job) >= rank(last) ? job : last));
       const [cpu, challenger] = [running.indexOf(worst), best()];

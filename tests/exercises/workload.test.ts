@@ -32,7 +32,8 @@ describe('the same two jobs', () => {
       'Process  Arrival time  Burst\nAño      0             1.5\n# B is next\nB        0.5           2\n',
     ],
     ['in Markdown', '| name | arrival | service |\n|---|---|---|\n| Año | 0 | 1.5 |\n| B | 0.5 | 2 |\n'],
-    ['with a total and notes', 'name,arrival,service,notes\nAño,0,1.5,first\nB,0.5,2,\nTotal,,3.5,\n'],
+    ['with a row of units', 'name,arrival,service\n,(ms),ms\nAño,０,1.5\nB,0.5,2\n'],
+    ['with a total and notes', 'name,arrival,service,notes\nAño,0,1.5,first\nB,0.5,2,\nTotal,0.5,3.5,\n'],
   ])('%s', (_, file) => expect(read(file)).toBe('Año 0 1.5; B 0.5 2'));
 
   it.each([
@@ -86,6 +87,14 @@ it.each([
   ['PK\x03\x04', 'save the table as CSV'],
   ['name,service\nA,\x1b[2J', "'\\x1b[2J' is not a number"],
 ])('refuses %j', (file, message) => expect(() => read(file)).toThrow(message));
+
+it('warns that a file in another code page may have been misread', () => {
+  const warnings: string[] = [];
+  read(Buffer.from('name,service\n\xcc\xe8\xf2\xe8,1', 'latin1'), {
+    warn: (message) => warnings.push(message),
+  });
+  expect(warnings).toEqual([expect.stringMatching(/^row 2, column 1 .*save it as UTF-8/)]);
+});
 
 it('says which columns it leaves out', () => {
   const warnings: string[] = [];

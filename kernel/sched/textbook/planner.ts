@@ -34,6 +34,7 @@ export function* planEarliestFirst(
   const coming = [...demands];
   const pending: { readonly demand: Demand; left: number }[] = [];
   for (let now = from; pending.length > 0 || coming.length > 0; ) {
+    const known = pending.length;
     for (const demand of coming.splice(0)) {
       const { release, due, period, work } = demand;
       if (release > now) coming.push(demand);
@@ -43,12 +44,13 @@ export function* planEarliestFirst(
       }
     }
     // The sort is stable, so a tie does not preempt.
-    pending.sort((a, b) => a.demand.due - b.demand.due);
+    if (pending.length > known) pending.sort((a, b) => a.demand.due - b.demand.due);
     const running = pending.slice(0, cpus);
     const nextRelease = coming.reduce((least, { release }) => Math.min(least, release), Infinity);
     const end = Math.max(now, Math.min(nextRelease, ...running.map(({ left }) => now + left)));
     for (const each of running) each.left -= end - now;
-    const late = pending.find(({ demand, left }) => demand.due < end || (demand.due === end && left > 0));
+    const first = pending.find(({ demand, left }) => demand.due < end || left > 0);
+    const late = first && first.demand.due <= end ? first : undefined;
     yield { start: now, end, running: running.map(({ demand }) => demand), late: late?.demand };
     pending.splice(0, cpus, ...running.filter(({ left }) => left > 0));
     now = end;

@@ -61,7 +61,8 @@ export class ReadyQueue {
   remove(thread: Thread): void {
     const index = this.threads.indexOf(thread);
     if (index < 0) return;
-    this.threads.splice(index, 1);
+    if (index === 0) this.threads.shift();
+    else this.threads.splice(index, 1);
     thread.job.readyCount--;
   }
 

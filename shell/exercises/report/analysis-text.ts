@@ -75,7 +75,7 @@ export function analysisText({ exercise }: Solution, figures: Figures, { width }
     ...tabulated([headings, ...rows], [0, 7]),
     ...(table ? wrapped('Table:', slots, width) : []),
     verdictText(analysis),
-    runText(figures),
+    runText(figures, analysis),
   ];
 }
 
@@ -93,7 +93,7 @@ function verdictText({ test, isSchedulable }: Analysis): string {
   return 'Not guaranteed: the test fails, but it is of a worse case than this one.';
 }
 
-function runText({ jobs, deadlines }: Figures): string {
+function runText({ jobs, deadlines }: Figures, { isSchedulable }: Analysis): string {
   const late = jobs.filter(({ missed }) => missed).sort((a, b) => (a.deadline ?? 0) - (b.deadline ?? 0));
   const refused = new Set(
     jobs.filter(({ run }) => run.status === 'refused').map(({ run }) => run.release.declared.name),
@@ -102,6 +102,8 @@ function runText({ jobs, deadlines }: Figures): string {
     refused.size > 0
       ? `, having refused ${[...refused].slice(0, 10).join(', ')}${refused.size > 10 ? ' and more' : ''}`
       : '';
+  if (!deadlines?.missed && refused.size === 0 && isSchedulable === false)
+    return 'The run ended before the first miss; a later --until shows it.';
   if (!deadlines?.missed) return `The run missed no deadline${refusals}.`;
   return `The run missed ${counted(deadlines.missed, 'deadline')}, the first of them ${late[0].run.release.declared.name}'s${refusals}.`;
 }

@@ -89,14 +89,18 @@ export function axisMarks({ scale }: Exercise, end: number, apart: number): { at
   });
 }
 
+/** The policies that only arrange the CPUs have a quantum if they are given one. */
+export function hasQuantum({ info, settings }: Exercise): boolean {
+  const isOptional = /^(static|global|per-cpu|master-slave|peer)$/.test(info.name);
+  return isOptional ? settings.hasQuantum : info.settings.includes('quantum');
+}
+
 /** The policy, with the settings that it reads. */
-export function policyLabel({ info, settings, scale }: Exercise): string {
-  const hasQuantum =
-    info.settings.includes('quantum') &&
-    (settings.hasQuantum || !/^(static|global|per-cpu|master-slave|peer)$/.test(info.name));
+export function policyLabel(exercise: Exercise): string {
+  const { info, settings, scale } = exercise;
   const parts = [
     info.name,
-    hasQuantum && `${info.name === 'cfs' ? 'tick' : 'quantum'} ${scale.show(settings.quantum)}`,
+    hasQuantum(exercise) && `${info.name === 'cfs' ? 'tick' : 'quantum'} ${scale.show(settings.quantum)}`,
     info.settings.includes('ageing') && `a step every ${scale.show(settings.ageing)}`,
     info.name.endsWith('predicted') &&
       `alpha ${settings.alpha}, first estimate ${scale.show(settings.firstEstimate)}`,

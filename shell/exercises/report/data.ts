@@ -3,7 +3,7 @@ import { analyse } from '../analysis';
 import { type Figures, figuresOf, type JobFigures } from '../figures';
 import type { Solution } from '../solution';
 import { worstObserved } from './analysis-text';
-import { policyLabel, timelinesOf } from './chart';
+import { hasQuantum, policyLabel, timelinesOf } from './chart';
 import { tieRules } from './explanation';
 
 type Cell = string | number | boolean | null | undefined;
@@ -83,7 +83,7 @@ function analysisFields(solution: Solution, figures: Figures): object | undefine
 
 export function jsonOf(solution: Solution): object {
   const { exercise, decisions } = solution;
-  const { policy, cpus, settings, info, scale } = exercise;
+  const { policy, cpus, settings, scale } = exercise;
   const { units } = scale;
   const figures = figuresOf(solution);
   const timeline = timelinesOf(solution)
@@ -94,7 +94,7 @@ export function jsonOf(solution: Solution): object {
     .sort((a, b) => (a.deadline ?? 0) - (b.deadline ?? 0));
   return {
     policy,
-    quantum: info.settings.includes('quantum') ? units(settings.quantum) : undefined,
+    quantum: hasQuantum(exercise) ? units(settings.quantum) : undefined,
     cpus,
     jobs: figures.jobs.map((job) => jobFields(solution, job)),
     timeline: timeline.map(({ cpu, start, end, slice }) => {

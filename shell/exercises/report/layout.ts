@@ -1,5 +1,6 @@
 /** Lining up text for a terminal. */
-import stringWidth from 'string-width';
+import { eastAsianWidth } from 'get-east-asian-width';
+import { sum } from '../exercise';
 
 /** How a report is to look. */
 export interface Look {
@@ -8,7 +9,10 @@ export interface Look {
 }
 
 export function widthOf(text: string): number {
-  return /^[ -~]*$/.test(text) ? text.length : stringWidth(text);
+  if (/^[ -~]*$/.test(text)) return text.length;
+  return sum(
+    [...text.replace(/[\p{M}\p{Cf}]/gu, '')].map((letter) => eastAsianWidth(letter.codePointAt(0) ?? 0)),
+  );
 }
 
 export function padded(text: string, width: number, side: 'left' | 'right' = 'left'): string {
@@ -19,11 +23,15 @@ export function padded(text: string, width: number, side: 'left' | 'right' = 'le
 /** The columns named in `left` are text, and the rest are figures. */
 export function tabulated(rows: readonly (readonly string[])[], left: readonly number[] = [0]): string[] {
   const widths: number[] = [];
+  const isRagged = (index: number): boolean => index === rows[0].length - 1 && left.includes(index);
   for (const row of rows)
-    for (const [index, cell] of row.entries()) widths[index] = Math.max(widths[index] ?? 0, widthOf(cell));
+    for (const [index, cell] of row.entries())
+      if (!isRagged(index)) widths[index] = Math.max(widths[index] ?? 0, widthOf(cell));
   return rows.map((row) =>
     row
-      .map((cell, index) => padded(cell, widths[index], left.includes(index) ? 'left' : 'right'))
+      .map((cell, index) =>
+        isRagged(index) ? cell : padded(cell, widths[index], left.includes(index) ? 'left' : 'right'),
+      )
       .join('  ')
       .trimEnd(),
   );

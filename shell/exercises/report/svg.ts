@@ -136,7 +136,7 @@ export function svgOf(solutions: readonly Solution[]): string {
   const end = greatest(solutions.map((each) => each.end)) || 1;
   const drawing = new Drawing(left, end);
   for (const solution of solutions) drawPanel(drawing, solution, hasLanes, end);
-  drawLegend(drawing);
+  if (drawing.used.size > 1) drawLegend(drawing);
   const [width, height] = [Math.ceil(left + PLOT_WIDTH + 2 * EDGE), drawing.y + EDGE / 2];
   const title = tag(
     'title',
@@ -216,7 +216,7 @@ function drawJob(
     deadlines.filter((each) => each.isMissed === isMissed).map(({ at }) => at);
   drawing.draw('ready', lives);
   drawing.draw('I/O', waits);
-  drawing.draw('running', slices, () => fillFor(position));
+  drawing.draw('running', withoutOverlaps(slices), () => fillFor(position));
   drawing.mark(
     'arrival',
     lives.map(({ start }) => start),
@@ -225,6 +225,17 @@ function drawJob(
   drawing.mark('missed deadline', due(true));
   drawing.mark('refused', refusals);
   drawing.endRow(name);
+}
+
+/** Threads that run at once make one bar. */
+function withoutOverlaps(spans: readonly Span[]): Span[] {
+  const bars: { start: number; end: number }[] = [];
+  for (const { start, end } of [...spans].sort((a, b) => a.start - b.start)) {
+    const last = bars.at(-1);
+    if (last && start < last.end) last.end = Math.max(last.end, end);
+    else bars.push({ start, end });
+  }
+  return bars;
 }
 
 function drawCpus(drawing: Drawing, solution: Solution, misses: readonly number[]): void {

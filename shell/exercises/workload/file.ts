@@ -17,13 +17,17 @@ const SUMMARY_ROW = /^(totals?|sum|suma|average|mean|media|promedio):?$/i;
 export function readWorkload(bytes: Uint8Array, { decimal, warn = () => {} }: ReadOptions = {}): Workload {
   const sheet = readSheet(bytes);
   const columns = findColumns(sheet, warn);
-  const rows = sheet.rows
-    .map((row) => cellsOf(row, sheet, columns))
-    .filter(({ texts, placeOf }) => {
-      const isSummary = SUMMARY_ROW.test(texts.name ?? '') && texts.arrival === '';
-      if (isSummary) warn(`${placeOf('name')}: ${quoted(texts.name ?? '')} is not taken for a job`);
-      return !isSummary;
-    });
+  const rows = sheet.rows.map((row) => cellsOf(row, sheet, columns));
+  while (rows.length > 1 && SUMMARY_ROW.test(rows.at(-1)?.texts.name ?? '')) {
+    const [{ texts, placeOf }] = rows.splice(-1);
+    warn(`${placeOf('name')}: ${quoted(texts.name ?? '')} is not taken for a job`);
+  }
+  // Western languages seldom have three accented letters in a row, but other scripts misread as theirs do.
+  const garbled = rows.find(({ texts }) => /\P{ASCII}{3}|Ã\P{ASCII}/u.test(texts.name ?? ''));
+  if (garbled && !sheet.isUnicode)
+    warn(
+      `${garbled.placeOf('name')}: the file is read as Windows-1252; if the names look wrong, save it as UTF-8`,
+    );
   if (rows.length === 0)
     throw new ExerciseError(`there are no jobs below the headings in row ${sheet.headings.number}`);
   return readJobs(rows, notationOf(rows, sheet.separator, decimal));

@@ -42,7 +42,8 @@ export function decimalMarkIn(text: string): Mark | undefined {
 }
 
 export function readNumber(written: string, notation = PLAIN): Fraction {
-  const [, sign, text] = /^([-+−]?)\s*(.*)$/s.exec(written.trim()) ?? [];
+  const narrow = written.replace(/[！-～]/g, (wide) => wide.normalize('NFKC'));
+  const [, sign, text] = /^([-+−]?)\s*(.*)$/s.exec(narrow.trim()) ?? [];
   const size = readUnsigned(text, notation);
   if (!size) throw new ExerciseError(`${quoted(written)} is not a number${adviceFor(text)}`);
   return sign === '-' || sign === '−' ? fraction(-size.numerator, size.denominator) : size;

@@ -1,4 +1,5 @@
 /** From the bytes that a spreadsheet saved to a table: the encoding, the separator, and the row of headings. */
+import { isUtf8 } from 'node:buffer';
 import { CsvError, parse } from 'csv-parse/sync';
 import { decodeBytes, withoutPadding } from '../../../asm/syntax/encodings';
 import { ExerciseError } from '../errors';
@@ -12,8 +13,9 @@ export interface Row {
 
 export interface Sheet {
   readonly separator: string;
+  readonly isUnicode: boolean;
   readonly headings: Row;
-  /** Those below the headings, without empty ones and comments. */
+  /** Those below the headings, without empty ones, comments, rules and rows of units. */
   readonly rows: readonly Row[];
 }
 
@@ -49,11 +51,12 @@ export function readSheet(bytes: Uint8Array): Sheet {
   const isContent = ({ number, cells }: Row): boolean => {
     const filled = cells.filter((cell) => cell !== '');
     const isComment = filled[0]?.startsWith('#') && (filled.length === 1 || /^#+(\s|$)/.test(filled[0]));
-    const isRule = filled.every((cell) => /^:?[-=+]{2,}:?$/.test(cell));
-    return number > best.row.number && !isComment && !isRule && cells.join() !== best.row.cells.join();
+    const isDecoration = filled.every((cell) => /^(:?[-=+]+:?|```|[([]?([mnuµ]?s|min)[)\]]?)$/.test(cell));
+    return number > best.row.number && !isComment && !isDecoration && cells.join() !== best.row.cells.join();
   };
   return {
     separator: best.separator,
+    isUnicode: isUtf8(bytes) || bytes.includes(0),
     headings: best.row,
     rows: split(text, best.separator).filter(isContent),
   };

@@ -3,8 +3,10 @@
  * A page waits there to be written, and waits there again after it has been read. The cache counts as a user
  * of the frame, so nobody can write to it in place, and slot and frame never disagree.
  */
+
 import { PAGE_SIZE } from '../../cpu/bus';
 import { SWAP_START } from '../drivers/disk';
+import type { DiskRequest } from '../drivers/disk-queue';
 import { assert, fail } from '../errors';
 import type { Caller, Kernel } from '../kernel';
 import { sleep, wakeAll } from '../sched/sleep';
@@ -28,9 +30,8 @@ interface Slot {
   readAt: number;
 }
 
-interface Transfer {
+interface Transfer extends DiskRequest {
   readonly done: WaitQueue;
-  readonly isWrite: boolean;
   outcome: 'under way' | 'done' | 'failed';
 }
 
@@ -113,9 +114,9 @@ export class SwapArea implements HiddenPages {
     const slot = this.slot(delay.slot);
     let { transfer } = slot;
     if (!transfer) {
-      const cluster = this.allocateCluster(slot, delay);
+      transfer = this.beginTransfer(kernel, this.allocateCluster(slot, delay), false);
       yield SWAP_IN;
-      transfer = yield* this.startTransfer(kernel, cluster, false);
+      yield* kernel.disk.submit(kernel, transfer);
     }
     if (!transfer.isWrite) {
       task.usage.majorFaults++;
@@ -135,10 +136,9 @@ export class SwapArea implements HiddenPages {
       .sort((left, right) => left.number - right.number)
       .slice(0, 4 * CLUSTER);
     if (waiting.length === 0) return 'nothing';
+    const transfers = clustersOf(waiting).map((cluster) => this.beginTransfer(kernel, cluster, true));
     yield SWAP_OUT;
-    const transfers: Transfer[] = [];
-    for (const cluster of clustersOf(waiting))
-      transfers.push(yield* this.startTransfer(kernel, cluster, true));
+    for (const transfer of transfers) yield* kernel.disk.submit(kernel, transfer);
     for (const transfer of transfers) {
       if (transfer.outcome === 'under way') yield* sleep(kernel, [transfer.done], 'uninterruptible');
     }
@@ -170,34 +170,31 @@ export class SwapArea implements HiddenPages {
     return cluster.sort((left, right) => left.number - right.number);
   }
 
-  /** The slots are neighbours, in order. */
-  private *startTransfer(kernel: Kernel, cluster: readonly Slot[], isWrite: boolean): KernelCode<Transfer> {
-    const done = new WaitQueue('swap_page', `a page to be ${isWrite ? 'written to' : 'read from'} swap`);
-    const transfer: Transfer = { done, isWrite, outcome: 'under way' };
-    const data = new Uint8Array(cluster.length * PAGE_SIZE);
+  /** The slots are neighbours, in order. From now until the disk has answered, nobody can have their frames. */
+  private beginTransfer(kernel: Kernel, cluster: readonly Slot[], isWrite: boolean): Transfer {
+    const transfer: Transfer = {
+      isWrite,
+      position: SWAP_START + cluster[0].number * PAGE_SIZE,
+      data: new Uint8Array(cluster.length * PAGE_SIZE),
+      done: new WaitQueue('swap_page', `a page to be ${isWrite ? 'written to' : 'read from'} swap`),
+      outcome: 'under way',
+      finish: (succeeded) => {
+        transfer.outcome = succeeded ? 'done' : 'failed';
+        this.finishTransfer(kernel, cluster, transfer);
+        return wakeAll(kernel, transfer.done, succeeded ? 'the disk has moved its page' : 'the disk failed');
+      },
+    };
     for (const [index, slot] of cluster.entries()) {
       slot.transfer = transfer;
-      if (isWrite) data.set(this.peek(slot.number), index * PAGE_SIZE);
+      if (isWrite) transfer.data.set(this.peek(slot.number), index * PAGE_SIZE);
     }
     this.transfersUnderWay++;
-    const finish = (succeeded: boolean): KernelCode => {
-      transfer.outcome = succeeded ? 'done' : 'failed';
-      this.finishTransfer(kernel, cluster, transfer, data);
-      return wakeAll(kernel, done, succeeded ? 'the disk has moved its page' : 'the disk failed');
-    };
-    const position = SWAP_START + cluster[0].number * PAGE_SIZE;
-    yield* kernel.disk.submit(kernel, { isWrite, position, data, finish });
     return transfer;
   }
 
   /** After a failed write the page stays in the cache, and after a failed read it stays on the disk. */
-  private finishTransfer(
-    kernel: Kernel,
-    cluster: readonly Slot[],
-    transfer: Transfer,
-    data: Uint8Array,
-  ): void {
-    const { isWrite } = transfer;
+  private finishTransfer(kernel: Kernel, cluster: readonly Slot[], transfer: Transfer): void {
+    const { isWrite, data } = transfer;
     const failed = transfer.outcome === 'failed';
     this.transfersUnderWay--;
     for (const [index, slot] of cluster.entries()) {

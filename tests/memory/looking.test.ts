@@ -98,6 +98,14 @@ describe('the debugger', () => {
     expect(session.run('pagewalk 0')).toContain('SIGSEGV');
   });
 
+  test.each(['swap_out', 'swap_in'])('can change a page at the step %s, while the disk has it', (path) => {
+    const session = new TestDebugger(bundled('pageout'));
+    for (let steps = 0; steps < 2000 && !session.place.includes(path); steps++) session.run('stepi');
+    expect(session.place).toContain(path);
+    session.run('set page += 1; continue');
+    expect(session.machine.onlooker.text).toContain('the page holds 43');
+  });
+
   test('reads a swapped-out page without changing the run', () => {
     const end = (commands: string) => {
       const session = new TestDebugger(bundled('pageout'));

@@ -24,7 +24,7 @@ export function comparison(solutions: readonly Solution[], look: Look): string {
   return page([
     [conditions(solutions[0])],
     charts(solutions, labels, look),
-    criteria(solutions, figures, labels),
+    criteria(solutions, figures, labels, look),
     finishes(solutions, figures, labels),
     ...solutions.map((each, index) =>
       each.exercise.settings.explains ? [`Under ${labels[index]}`, ...explanation(each)] : [],
@@ -51,6 +51,7 @@ function criteria(
   [{ exercise }]: readonly Solution[],
   figures: readonly Figures[],
   labels: readonly string[],
+  { width }: Look,
 ): string[] {
   const time = (cycles: number): string => exercise.scale.units(cycles).toFixed(2);
   const all: Criterion[] = [
@@ -79,8 +80,12 @@ function criteria(
       ],
     ];
   });
-  const rows = ['Policy', ...labels].map((label, row) => [label, ...columns.map((column) => column[row])]);
-  return [...tabulated(rows), 'The first four are means. * marks the best.'];
+  const table = (some: readonly string[][]): string[] =>
+    tabulated(['Policy', ...labels].map((label, row) => [label, ...some.map((column) => column[row])]));
+  const whole = table(columns);
+  const parts =
+    whole[0].length <= width ? whole : [...table(columns.slice(0, 5)), '', ...table(columns.slice(5))];
+  return [...parts, 'Turnaround to response are means. * marks the best.'];
 }
 
 function finishes(

@@ -1,5 +1,5 @@
 /** A diagnostic as text: its place and message, the source line with a caret, and the repair. */
-import stringWidth from 'string-width';
+import { eastAsianWidth } from 'get-east-asian-width';
 import type { Diagnostic, Note } from './diagnostics';
 
 /** Characters kept on either side of the caret in a very long line. */
@@ -25,12 +25,18 @@ function formatNote(label: string, { file, line, column, length, sourceLine, mes
   const marked = printable(sourceLine.slice(start, start + Math.min(length, CONTEXT)));
   const rest = printable(sourceLine.slice(start, start + CONTEXT));
   const number = String(line).padStart(4);
-  const caret = '^'.padEnd(stringWidth(marked), '~');
+  const caret = '^'.padEnd(columnsOf(marked), '~');
   return [
     heading,
     `${number} | ${before}${rest}${sourceLine.length > start + CONTEXT ? '...' : ''}`,
-    `${' '.repeat(number.length)} | ${' '.repeat(stringWidth(before))}${caret}`,
+    `${' '.repeat(number.length)} | ${' '.repeat(columnsOf(before))}${caret}`,
   ];
+}
+
+/** string-width would also join emoji, but loading it takes a twentieth of a short run. */
+function columnsOf(text: string): number {
+  const visible = text.replace(/[\p{M}\p{Cf}]/gu, '');
+  return [...visible].reduce((sum, letter) => sum + eastAsianWidth(letter.codePointAt(0) ?? 0), 0);
 }
 
 function shorten(text: string): string {

@@ -8,7 +8,7 @@ const ROOT = new URL('../../', import.meta.url);
 
 const MAY_IMPORT = {
   cpu: ['cpu/', 'js-sdsl'],
-  asm: ['asm/', 'cpu/isa/', 'moo', 'nearley', 'fastest-levenshtein', 'string-width'],
+  asm: ['asm/', 'cpu/isa/', 'moo', 'nearley', 'fastest-levenshtein', 'get-east-asian-width'],
   kernel: ['kernel/', 'cpu/'],
 };
 

@@ -33,7 +33,10 @@ describe('the same two jobs', () => {
     ],
     ['in Markdown', '| name | arrival | service |\n|---|---|---|\n| Año | 0 | 1.5 |\n| B | 0.5 | 2 |\n'],
     ['with a row of units', 'name,arrival,service\n,(ms),ms\nAño,０,1.5\nB,0.5,2\n'],
-    ['with a total and notes', 'name,arrival,service,notes\nAño,0,1.5,first\nB,0.5,2,\nTotal,0.5,3.5,\n'],
+    [
+      'with a total and notes',
+      'name,arrival,service,notes\nAño,0,1.5,first\nB,0.5,2,\n,,,a remark\nTotal,0.5,3.5,\n',
+    ],
   ])('%s', (_, file) => expect(read(file)).toBe('Año 0 1.5; B 0.5 2'));
 
   it.each([

@@ -17,7 +17,9 @@ const SUMMARY_ROW = /^(totals?|sum|suma|average|mean|media|promedio):?$/i;
 export function readWorkload(bytes: Uint8Array, { decimal, warn = () => {} }: ReadOptions = {}): Workload {
   const sheet = readSheet(bytes);
   const columns = findColumns(sheet, warn);
-  const rows = sheet.rows.map((row) => cellsOf(row, sheet, columns));
+  const rows = sheet.rows
+    .map((row) => cellsOf(row, sheet, columns))
+    .filter(({ texts }) => Object.values(texts).some((text) => text !== ''));
   while (rows.length > 1 && SUMMARY_ROW.test(rows.at(-1)?.texts.name ?? '')) {
     const [{ texts, placeOf }] = rows.splice(-1);
     warn(`${placeOf('name')}: ${quoted(texts.name ?? '')} is not taken for a job`);

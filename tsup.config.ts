@@ -1,6 +1,7 @@
-import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { execFileSync } from 'node:child_process';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { defineConfig, type Options } from 'tsup';
+import { build, defineConfig, type Options } from 'tsup';
 import { KERNEL_BASE } from './kernel/memory/layout';
 import { assembleBundled } from './shell/session/programs';
 import { listBundled } from './shell/toolchain';
@@ -8,55 +9,94 @@ import { writePrebuilt } from './shell/toolchain/prebuilt';
 
 type Plugin = NonNullable<Options['esbuildPlugins']>[number];
 
-/** The libraries that are built in ask that their licences go with them. */
-const collectLicences: Plugin = {
-  name: 'collect-licences',
-  setup(build) {
-    build.onEnd(({ metafile }) => {
-      const inputs = Object.keys(metafile?.inputs ?? {});
-      const folders = new Set(
-        inputs.flatMap((path) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(path) ?? []),
-      );
-      const notices = [...folders].sort().map((folder) => {
-        const { name, version, license } = JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'));
-        const file = readdirSync(folder).find((each) => /^licen[cs]e/i.test(each));
-        return `${name} ${version} (${license})\n\n${file ? readFileSync(join(folder, file), 'utf8') : ''}`;
-      });
-      const { outdir = 'dist' } = build.initialOptions;
-      mkdirSync(outdir, { recursive: true });
-      writeFileSync(join(outdir, 'LICENSES.txt'), notices.join('\n\n'));
-    });
-  },
-};
+const libraries = new Set<string>();
 
-const prebuildPrograms: Plugin = {
-  name: 'prebuild-programs',
-  setup(build) {
-    build.onEnd(() => {
-      for (const path of ['programs/boot', 'programs/examples'].flatMap(listBundled)) {
-        const base = path === 'programs/boot/trap.s' ? KERNEL_BASE : undefined;
-        writePrebuilt(build.initialOptions.outdir ?? 'dist', path, assembleBundled(path, base));
+const noteLibraries: Plugin = {
+  name: 'note-libraries',
+  setup({ onEnd }) {
+    onEnd(({ metafile }) => {
+      for (const path of Object.keys(metafile?.inputs ?? {})) {
+        const folder = /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(path)?.[0];
+        if (folder) libraries.add(folder);
       }
     });
   },
 };
 
-export default defineConfig({
-  entry: { orrery: 'shell/cli/main.ts', index: 'shell/index.ts' },
-  format: 'esm',
+/** The libraries that are built in ask that their licences go with them. */
+function writeLicences(): void {
+  const notices = [...libraries].sort().map((folder) => {
+    const { name, version, license } = JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'));
+    const file = readdirSync(folder).find((each) => /^licen[cs]e/i.test(each));
+    return `${name} ${version} (${license})\n\n${file ? readFileSync(join(folder, file), 'utf8') : ''}`;
+  });
+  writeFileSync('dist/LICENSES.txt', notices.join('\n\n'));
+}
+
+function prebuildPrograms(): void {
+  for (const path of ['programs/boot', 'programs/examples'].flatMap(listBundled)) {
+    const base = path === 'programs/boot/trap.s' ? KERNEL_BASE : undefined;
+    writePrebuilt('dist', path, assembleBundled(path, base));
+  }
+}
+
+const SHARED: Options = {
   target: 'node20',
-  // Ink lands in a chunk of its own, which headless commands never load.
-  splitting: true,
   // Libraries are built in: Ink alone is hundreds of small files, which take half a second to load one by one.
   noExternal: [/^(?!node:|react-devtools-core$|ws$)/],
   external: ['react-devtools-core', 'ws'],
   // React's development build is slow, and keeps the timings of every frame.
   env: { NODE_ENV: 'production' },
-  // Some of those files are CommonJS.
+};
+
+/** Ink can only be an ES module, so it stays out of the command's script. Headless commands never load it. */
+const leaveOutInk: Plugin = {
+  name: 'leave-out-ink',
+  setup({ onResolve }) {
+    onResolve({ filter: /^\.\/app$/ }, () => ({ path: './app.js', external: true }));
+  },
+};
+
+/** Makes the script that shell/cli/code-cache.ts runs, and its cache from one typical run. */
+async function buildCommand(): Promise<void> {
+  await build({
+    ...SHARED,
+    config: false,
+    silent: true,
+    entry: { command: 'shell/cli/main.ts' },
+    format: 'cjs',
+    define: { 'import.meta.url': 'scriptUrl' },
+    esbuildPlugins: [noteLibraries, leaveOutInk],
+  });
+  const code = readFileSync('dist/command.cjs', 'utf8')
+    .replaceAll(/\bimport\(/g, 'importModule(')
+    // A few regular expressions hold other characters, and decoding the file as UTF-8 takes 30 ms.
+    .replaceAll(/[\u0080-\uffff]/g, (letter) => `\\u${letter.charCodeAt(0).toString(16).padStart(4, '0')}`);
+  writeFileSync('dist/command.cjs', `(function (require, importModule, scriptUrl) {${code}\n})`);
+  const warmUp = "import('./dist/code-cache.js').then(({ runCommand }) => process.on('exit', runCommand()))";
+  execFileSync(process.execPath, ['-e', warmUp, 'run', 'programs/examples/forkwait.s']);
+}
+
+export default defineConfig({
+  ...SHARED,
+  entry: {
+    orrery: 'shell/cli/launch.ts',
+    'code-cache': 'shell/cli/code-cache.ts',
+    app: 'shell/ui/host/app.tsx',
+    index: 'shell/index.ts',
+  },
+  format: 'esm',
+  splitting: false,
+  // Some of the libraries are CommonJS.
   banner: {
     js: "import { createRequire as requireFrom } from 'node:module'; const require = requireFrom(import.meta.url);",
   },
-  esbuildPlugins: [collectLicences, prebuildPrograms],
+  esbuildPlugins: [noteLibraries],
   // Type declarations are slow to build, so only `npm install` writes them; a rebuild keeps them.
   clean: ['!*.d.ts'],
+  async onSuccess() {
+    prebuildPrograms();
+    await buildCommand();
+    writeLicences();
+  },
 });

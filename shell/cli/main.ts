@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 /** The `orrery` command. */
 import { existsSync } from 'node:fs';
 import { isatty } from 'node:tty';
@@ -52,12 +51,16 @@ function refuseCommand([word]: readonly string[]): never {
   return program.error(`error: unknown command '${word}'. ${advice}`);
 }
 
-try {
-  await program.parseAsync();
-} catch (error) {
-  if (!(error instanceof StartError || error instanceof BrokenProgramError)) throw error;
-  console.error(error.message);
-  process.exitCode = ExitStatus.CANNOT_START;
+async function main(): Promise<void> {
+  try {
+    await program.parseAsync();
+  } catch (error) {
+    if (!(error instanceof StartError || error instanceof BrokenProgramError)) throw error;
+    console.error(error.message);
+    process.exitCode = ExitStatus.CANNOT_START;
+  }
+  // A read of standard input may still be waiting, and would keep Node alive.
+  process.stdout.write('', () => process.exit());
 }
-// A read of standard input may still be waiting, and would keep Node alive.
-process.stdout.write('', () => process.exit());
+
+void main();

@@ -86,7 +86,8 @@ export default defineConfig({
     index: 'shell/index.ts',
   },
   format: 'esm',
-  splitting: false,
+  // Ink imports its developer tools only on request, and they are not installed.
+  splitting: true,
   // Some of the libraries are CommonJS.
   banner: {
     js: "import { createRequire as requireFrom } from 'node:module'; const require = requireFrom(import.meta.url);",

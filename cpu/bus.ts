@@ -90,7 +90,7 @@ export class Bus {
 
   /** Ends a CPU's reservation, and returns the address that it still held, if any. */
   release(cpu: number): number | undefined {
-    const address = this.reservations.get(cpu);
+    const address = this.reservations.size > 0 ? this.reservations.get(cpu) : undefined;
     if (address !== undefined) this.reservations.delete(cpu);
     return address;
   }

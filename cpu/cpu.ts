@@ -51,6 +51,8 @@ export class Cpu {
   nextPc = 0;
   /** Set by whatever may have changed who runs next or when, so that the machine looks again. */
   needsAttention = false;
+  /** The cycle at which the `run` in progress must end. */
+  runsUntil = 0;
 
   /**
    * For an onlooker: told of each call and each jump through a register, with the numbers of the
@@ -117,11 +119,11 @@ export class Cpu {
     }
     try {
       // Of the interrupt lines, only the timer's can rise by itself while this loop runs.
-      const end = enabled & Line.TIMER ? Math.min(until, this.stimecmp) : until;
+      this.runsUntil = enabled & Line.TIMER ? Math.min(until, this.stimecmp) : until;
       this.beforeInstruction?.();
-      if (this.beforeInstruction) execute(this, 0);
-      else if (this.translator && this.inUserMode) this.translator.execute(this, end);
-      else execute(this, end);
+      if (this.beforeInstruction) this.runsUntil = 0;
+      if (this.translator && this.inUserMode) this.translator.execute(this);
+      else execute(this);
     } catch (thrown) {
       if (!(thrown instanceof Fault)) throw thrown;
       this.trap(thrown.cause, thrown.value);
@@ -149,6 +151,11 @@ export class Cpu {
     this.enteredUserAt = this.cycle + 1;
     this.needsAttention = true;
     this.supervisor.trapReturned(this);
+  }
+
+  enableInterrupts(): void {
+    this.psw |= Psw.INTERRUPTS;
+    this.needsAttention = true;
   }
 
   jump(target: number): void {

@@ -102,7 +102,8 @@ export class Machine implements DeviceClock {
   unlockKernel(cpu: Cpu): void {
     this.kernelFreeAt = cpu.cycle;
     this.kernelOwner = undefined;
-    cpu.needsAttention = true;
+    // Another CPU may be due its turn.
+    if (this.cpus.length > 1) cpu.needsAttention = true;
   }
 
   /** Makes the `run` in progress return after the current instruction or kernel step. */

@@ -76,12 +76,15 @@ export type KernelEvent<Kind extends EventKind = EventKind> = Readonly<
 
 type Listener = (event: KernelEvent) => void;
 
-const HISTORY = 4096;
+/** Every trap makes several of these. */
+const DETAIL: readonly EventKind[] = ['step', 'trap', 'sret', 'syscall', 'syscall-return'];
 
+/** It keeps nothing: a listener that wants a history has its own, with a bound. */
 export class EventStream {
-  /** How many events there have been. */
+  /** Whether anybody listens to a kind in DETAIL. If not, those events need not be made. */
+  wantsDetail = false;
+  /** How many events have reached a listener. */
   count = 0;
-  private readonly history: KernelEvent[] = [];
   private everyKind: readonly Listener[] = [];
   private readonly byKind = new Map<EventKind, readonly Listener[]>();
 
@@ -93,36 +96,39 @@ export class EventStream {
   }
 
   emit(unstamped: Unstamped): void {
+    const listeners = this.byKind.get(unstamped.kind);
+    if (!listeners && this.everyKind.length === 0) return;
     const { cpu, current } = this.processors.here;
     const event = unstamped as Unstamped & Stamp;
+    this.count++;
     event.cycle = cpu.cycle;
     event.cpu = cpu.id;
     event.pid = current.tid;
-    this.history[this.count++ % HISTORY] = event;
     for (const listener of this.everyKind) listener(event);
-    const listeners = this.byKind.get(event.kind);
     if (listeners) for (const listener of listeners) listener(event);
   }
 
   /** Listens to every event. Returns the function that stops listening. */
   subscribe(listener: Listener): () => void {
     this.everyKind = [...this.everyKind, listener];
+    this.review();
     return () => {
       this.everyKind = this.everyKind.filter((other) => other !== listener);
+      this.review();
     };
   }
 
   /** Listens to one kind. Returns the function that stops listening. */
   on<Kind extends EventKind>(kind: Kind, listener: (event: KernelEvent<Kind>) => void): () => void {
     this.byKind.set(kind, [...(this.byKind.get(kind) ?? []), listener as Listener]);
+    this.review();
     return () => {
       this.byKind.set(kind, this.byKind.get(kind)?.filter((other) => other !== listener) ?? []);
+      this.review();
     };
   }
 
-  /** The latest events, oldest first. */
-  recent(): KernelEvent[] {
-    const oldest = this.count < HISTORY ? 0 : this.count % HISTORY;
-    return [...this.history.slice(oldest), ...this.history.slice(0, oldest)];
+  private review(): void {
+    this.wantsDetail = this.everyKind.length > 0 || DETAIL.some((kind) => this.byKind.get(kind)?.length);
   }
 }

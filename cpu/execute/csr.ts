@@ -102,6 +102,7 @@ function access(change: 'write' | 'set' | 'clear', source: 'register' | 'constan
     const value = change === 'write' ? operand : change === 'set' ? old | operand : old & ~operand;
     if (writes) register.write?.(cpu, value >>> 0);
     cpu.x[rd] = old;
-    cpu.needsAttention ||= writes;
+    // Any but the scratch register may change what interrupts the CPU, or what it fetches.
+    cpu.needsAttention ||= writes && imm !== Csr.sscratch;
   };
 }

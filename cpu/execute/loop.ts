@@ -12,8 +12,9 @@ import type { Instruction } from './semantics';
 /** Keyed by the word, not by its address, so it never goes stale and all machines can share it. */
 const decoded: Instruction[] = new Array(2 ** 16).fill(prepare(0));
 
-/** Executes one instruction, then more until a cycle or until the CPU needs attention. Throws a Fault. */
-export function execute(cpu: Cpu, until: number): void {
+/** Executes one instruction, then up to `most` until the run ends or the CPU needs attention. Throws a Fault. */
+export function execute(cpu: Cpu, most = 2 ** 30): void {
+  let left = most;
   const { x, bus } = cpu;
   const cache = decoded;
   let page = -1;
@@ -90,5 +91,5 @@ export function execute(cpu: Cpu, until: number): void {
     cpu.pc = cpu.nextPc;
     cpu.instret++;
     cpu.cycle++;
-  } while (cpu.cycle < until && !cpu.needsAttention);
+  } while (--left > 0 && cpu.cycle < cpu.runsUntil && !cpu.needsAttention);
 }

@@ -52,34 +52,34 @@ export class Translator {
   }
 
   /** Does what `execute` does, for a CPU in user mode. */
-  execute(cpu: Cpu, until: number): void {
+  execute(cpu: Cpu): void {
     const { bus } = this;
     do {
       const frame = cpu.mmu.tlb.lookUp(cpu.pc, USER_CODE);
       const translation = frame < 0 ? undefined : this.translations[bus.translations[frame]];
-      if (translation) this.runHot(cpu, translation, until);
-      else if (frame < 0) execute(cpu, 0);
-      else this.runCold(cpu, frame, until);
-    } while (cpu.cycle < until && !cpu.needsAttention);
+      if (translation) this.runHot(cpu, translation);
+      else if (frame < 0) execute(cpu, 1);
+      else this.runCold(cpu, frame);
+    } while (cpu.cycle < cpu.runsUntil && !cpu.needsAttention);
   }
 
-  private runCold(cpu: Cpu, frame: number, until: number): void {
+  private runCold(cpu: Cpu, frame: number): void {
     const start = cpu.instret;
-    execute(cpu, Math.min(until, cpu.cycle + COLD_SLICE));
+    execute(cpu, COLD_SLICE);
     this.heat[frame] += cpu.instret - start;
     const heat = this.heat[frame];
     if (heat >= this.hot && heat >= this.hot * 2 ** this.losses[frame]) this.translate(frame);
   }
 
-  private runHot(cpu: Cpu, { isEntry, stretches }: Translation, until: number): void {
+  private runHot(cpu: Cpu, { isEntry, stretches }: Translation): void {
     const at = (cpu.pc & (PAGE_SIZE - 1)) >>> 2;
-    if (isEntry[at] && !this.bus.watchesStores && this.runTranslated(cpu, until) > 0) return;
-    execute(cpu, Math.min(until, cpu.cycle + stretches[at]));
+    if (isEntry[at] && !this.bus.watchesStores && this.runTranslated(cpu) > 0) return;
+    execute(cpu, stretches[at]);
   }
 
-  private runTranslated(cpu: Cpu, until: number): number {
+  private runTranslated(cpu: Cpu): number {
     const { workspace } = cpu;
-    const fuel = Math.max(0, Math.min(until - cpu.cycle, MOST_FUEL)) | 0;
+    const fuel = Math.max(0, Math.min(cpu.runsUntil - cpu.cycle, MOST_FUEL)) | 0;
     if (fuel <= 0 || !this.linked) return 0;
     workspace[Workspace.FOLLOWS_CALLS] = cpu.afterJump ? 1 : 0;
     cpu.pc = this.linked.run(workspace.byteOffset, cpu.pc | 0, fuel) >>> 0;

@@ -39,10 +39,11 @@ export class ByteQueue {
       return first;
     }
     this.pieces[0] = first.subarray(count);
-    return first.subarray(0, count);
+    return first.length > count ? first.subarray(0, count) : first;
   }
 
   take(count: number): Uint8Array {
+    if (this.pieces.length === 1 && this.length > 0) return this.takeFromPiece(count);
     const bytes = new Uint8Array(Math.min(count, this.length));
     for (let done = 0; done < bytes.length; ) {
       const piece = this.takeFromPiece(bytes.length - done);

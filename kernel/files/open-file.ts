@@ -3,7 +3,7 @@ import { AccessMode, Open, Poll } from '../abi/flags';
 import { fail } from '../errors';
 import type { Caller, Kernel } from '../kernel';
 import { sleepRestartably } from '../sched/sleep';
-import type { WaitQueue } from '../sched/wait-queue';
+import type { WaitQueue, WokenBy } from '../sched/wait-queue';
 import type { KernelCode } from '../steps';
 import type { Inode } from './inode';
 import type { Location } from './path';
@@ -13,10 +13,15 @@ export const ACCESS_MODE_MASK = 3;
 /** A result, or kernel code that may have to sleep for it. */
 export type Eventually<Result> = Result | KernelCode<Result>;
 
-export function* eventually<Result extends number | Uint8Array>(
+export function eventually<Result extends number | Uint8Array>(
   value: Eventually<Result>,
 ): KernelCode<Result> {
-  return typeof value === 'number' || value instanceof Uint8Array ? value : yield* value;
+  return typeof value === 'number' || value instanceof Uint8Array ? atOnce(value) : value;
+}
+
+// biome-ignore lint/correctness/useYield: it takes no step
+function* atOnce<Result>(result: Result): KernelCode<Result> {
+  return result;
 }
 
 export class OpenFile {
@@ -38,11 +43,13 @@ export class OpenFile {
   }
 
   get readable(): boolean {
-    return [AccessMode.O_RDONLY, AccessMode.O_RDWR].some((mode) => mode === (this.flags & ACCESS_MODE_MASK));
+    const mode = this.flags & ACCESS_MODE_MASK;
+    return mode === AccessMode.O_RDONLY || mode === AccessMode.O_RDWR;
   }
 
   get writable(): boolean {
-    return [AccessMode.O_WRONLY, AccessMode.O_RDWR].some((mode) => mode === (this.flags & ACCESS_MODE_MASK));
+    const mode = this.flags & ACCESS_MODE_MASK;
+    return mode === AccessMode.O_WRONLY || mode === AccessMode.O_RDWR;
   }
 
   get size(): number {
@@ -89,8 +96,8 @@ export class OpenFile {
     return undefined;
   }
 
-  protected *block(kernel: Kernel, queue: WaitQueue, deadline?: number): KernelCode {
+  protected block(kernel: Kernel, queue: WaitQueue, deadline?: number): KernelCode<WokenBy> {
     if (this.flags & Open.O_NONBLOCK) fail('EAGAIN');
-    yield* sleepRestartably(kernel, queue, deadline);
+    return sleepRestartably(kernel, queue, deadline);
   }
 }

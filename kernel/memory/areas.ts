@@ -95,8 +95,9 @@ export class AreaList {
     let count = 0;
     while ((this.areas[first + count]?.start ?? Infinity) < end) count++;
     const touched = this.areas.slice(first, first + count);
-    const rest = touched.flatMap((area) => [slice(area, 0, start), slice(area, end, Infinity)]);
-    this.areas.splice(first, count, ...rest.filter((area) => area.start < area.end));
+    const below = touched.filter((area) => area.start < start).map((area) => slice(area, 0, start));
+    const above = touched.filter((area) => area.end > end).map((area) => slice(area, end, Infinity));
+    this.areas.splice(first, count, ...below, ...above);
     const pieces = touched.map((area) => slice(area, start, end));
     for (const piece of pieces) this.size -= piece.end - piece.start;
     return pieces;
@@ -129,6 +130,7 @@ export class AreaList {
 }
 
 function slice(area: Area, from: number, to: number): Area {
+  if (from <= area.start && area.end <= to) return area;
   const start = Math.max(area.start, from);
   return { ...area, start, end: Math.min(area.end, to), offset: area.offset + start - area.start };
 }

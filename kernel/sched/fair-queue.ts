@@ -81,8 +81,9 @@ export class FairQueue {
 
   /** Takes the leftmost entity. If that one has just yielded, the next goes first, unless it is far ahead. */
   pick(): { entity: Entity; why: string } | undefined {
-    const [first, second] = this.tree;
+    const first = this.tree.leftmost;
     if (!first) return undefined;
+    const second = this.tree.secondLeftmost;
     const skip = first === this.yielder && second && !this.leadsTooFar(second, first);
     const entity = skip ? second : first;
     this.yielder = undefined;

@@ -20,6 +20,13 @@ export class RedBlackTree<Item> implements Iterable<Item> {
     return this.root && leftmostNode(this.root).item;
   }
 
+  /** The tree leans left, so the leftmost node is a leaf, and its parent comes next. */
+  get secondLeftmost(): Item | undefined {
+    let parent: TreeNode<Item> | undefined;
+    for (let node = this.root; node?.left; node = node.left) parent = node;
+    return parent?.item;
+  }
+
   /** Least first. */
   *[Symbol.iterator](): Iterator<Item> {
     const ancestors: TreeNode<Item>[] = [];

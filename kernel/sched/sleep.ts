@@ -46,9 +46,9 @@ export function* sleep(
  * The usual sleep of a slow system call, in a loop that tests for its event. A signal abandons the call,
  * and SA_RESTART begins it again. The test comes first, so an event that arrives with a signal wins.
  */
-export function* sleepRestartably(kernel: Kernel, queue: WaitQueue, deadline?: number): KernelCode {
+export function sleepRestartably(kernel: Kernel, queue: WaitQueue, deadline?: number): KernelCode<WokenBy> {
   if (kernel.processors.here.current.signals.needsCheck) throw new Interrupted('if asked');
-  yield* sleep(kernel, [queue], 'interruptible', deadline);
+  return sleep(kernel, [queue], 'interruptible', deadline);
 }
 
 /** Makes a sleeping or stopped task ready. It runs when the scheduler chooses it, not at once. */

@@ -88,7 +88,8 @@ function* pickNextTask({ events, scheduler }: Kernel, processor: Processor): Ker
 }
 
 function countSwitch(task: Task, preempted: boolean): void {
-  const counter = preempted ? 'involuntarySwitches' : 'voluntarySwitches';
-  task.usage[counter]++;
-  task.process.usage[counter]++;
+  for (const usage of [task.usage, task.process.usage]) {
+    if (preempted) usage.involuntarySwitches++;
+    else usage.voluntarySwitches++;
+  }
 }

@@ -4,6 +4,7 @@ import { Reg } from '../../cpu/isa/registers';
 import { Errno } from '../abi/errno';
 import { findSyscall, type SyscallSpec } from '../abi/syscalls';
 import { SyscallError } from '../errors';
+import type { Eventually } from '../files/open-file';
 import type { Caller } from '../kernel';
 import { Delay } from '../memory/delay';
 import { finishWrites, waitOut } from '../memory/paging';
@@ -13,7 +14,7 @@ import { type KernelCode, Syscall } from '../steps';
 import { CLASSROOM_CALLS } from './classroom';
 import { DESCRIPTOR_CALLS } from './descriptors';
 import { FUTEX_CALLS } from './futex';
-import type { SyscallHandler } from './handler';
+import type { SyscallHandler, SyscallInProgress } from './handler';
 import { IDENTITY_CALLS } from './identity';
 import { MEMORY_CALLS } from './memory';
 import { PATH_CALLS } from './paths';
@@ -59,43 +60,58 @@ export function* handleSyscall(caller: Caller): KernelCode {
   const args = [x[Reg.a0], x[Reg.a1], x[Reg.a2], x[Reg.a3], x[Reg.a4], x[Reg.a5]];
   const spec = findSyscall(number, task.memory.executable.elf.dialect);
   const name = spec?.name ?? `syscall_${number >>> 0}`;
-  kernel.events.emit({ kind: 'syscall', name, number, args });
-  task.syscall = { name, number, spec, args };
+  if (kernel.events.wantsDetail) kernel.events.emit({ kind: 'syscall', name, number, args });
+  const call = { name, number, spec, args };
+  task.syscall = call;
   if (task.tracer) yield* task.tracer.entered(caller);
-  const result = spec ? yield* invoke(caller, spec, args) : -Errno.ENOSYS;
+  const begun = begin(caller, call);
+  const result = typeof begun === 'number' ? begun : yield* finish(caller, call, begun);
   if (task.memory.user.postponed) yield* finishWrites(caller);
 
   // The call may have slept, and woken on another CPU.
   yield Syscall.result;
   kernel.processors.here.cpu.x[Reg.a0] = result;
   task.syscall = undefined;
-  kernel.events.emit({ kind: 'syscall-return', name, result });
+  if (kernel.events.wantsDetail) kernel.events.emit({ kind: 'syscall-return', name, result });
   if (task.tracer) yield* task.tracer.returned(caller, result);
 }
 
-function* invoke(
-  { kernel, task }: Caller,
-  { name }: SyscallSpec,
-  args: readonly number[],
-): KernelCode<number> {
+/** Most calls give their result at once. What the handler throws is kept for `finish`. */
+function begin({ kernel, task }: Caller, { spec, args }: SyscallInProgress): Eventually<number> {
+  if (!spec) return -Errno.ENOSYS;
   try {
-    checkVisitorMayCall(task, name);
-    for (;;) {
+    checkVisitorMayCall(task, spec.name);
+    const call = { kernel, task, user: task.memory.user };
+    const outcome = HANDLERS[spec.name](call, args[0], args[1], args[2], args[3], args[4], args[5]);
+    return typeof outcome === 'number' ? outcome | 0 : outcome;
+  } catch (thrown) {
+    return throwing(thrown);
+  }
+}
+
+// biome-ignore lint/correctness/useYield: it fails before its first step
+function* throwing(thrown: unknown): KernelCode<never> {
+  throw thrown;
+}
+
+/** Runs a call that may sleep, and turns a failure into its error number. */
+function* finish(caller: Caller, call: SyscallInProgress, begun: Eventually<number>): KernelCode<number> {
+  try {
+    for (let work = begun; ; work = begin(caller, call)) {
       try {
-        const outcome = HANDLERS[name]({ kernel, task, user: task.memory.user }, ...args);
-        return (typeof outcome === 'number' ? outcome : yield* outcome) | 0;
+        return typeof work === 'number' ? work : (yield* work) | 0;
       } catch (thrown) {
         // An argument is in a page that is absent. The call has done nothing yet, so it can begin again.
         if (!(thrown instanceof Delay)) throw thrown;
-        yield* waitOut({ kernel, task }, thrown, 'must');
+        yield* waitOut(caller, thrown, 'must');
       }
     }
   } catch (thrown) {
     if (thrown instanceof SyscallError) return -Errno[thrown.errno];
     if (!(thrown instanceof Interrupted)) throw thrown;
     // Whether EINTR stands is decided when the signal is delivered.
-    task.signals.interruptedCall = { interruption: thrown, firstArgument: args[0] };
-    task.signals.needsCheck = true;
+    caller.task.signals.interruptedCall = { interruption: thrown, firstArgument: call.args[0] };
+    caller.task.signals.needsCheck = true;
     return -Errno.EINTR;
   }
 }

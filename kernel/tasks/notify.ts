@@ -34,14 +34,20 @@ export function wantsNoZombie(child: Process): boolean {
 
 /** What both SIGCHLD and waitid say about a child. */
 export function childInfo(child: Process, code: number): SignalInfo {
-  const statuses: Record<number, number | undefined> = {
-    [ChildCode.CLD_EXITED]: child.ending?.code,
-    [ChildCode.CLD_KILLED]: child.ending?.signal,
-    [ChildCode.CLD_STOPPED]: child.stop?.signal,
-    [ChildCode.CLD_CONTINUED]: Signal.SIGCONT,
-  };
   const { pid, leader, usage } = child;
-  const times = [usage.userTime, usage.kernelTime].map(toClockTicks);
-  const fields = [pid, leader.credentials.user.real, statuses[code] ?? 0, ...times];
+  const uid = leader.credentials.user.real;
+  const fields = [
+    pid,
+    uid,
+    statusOf(child, code) ?? 0,
+    toClockTicks(usage.userTime),
+    toClockTicks(usage.kernelTime),
+  ];
   return { signal: Signal.SIGCHLD, code, fields, reason: 'a signal' };
+}
+
+function statusOf({ ending, stop }: Process, code: number): number | undefined {
+  if (code === ChildCode.CLD_EXITED) return ending?.code;
+  if (code === ChildCode.CLD_KILLED) return ending?.signal;
+  return code === ChildCode.CLD_STOPPED ? stop?.signal : Signal.SIGCONT;
 }

@@ -11,7 +11,11 @@ export function toClockTicks(cycles: number): number {
   return Math.floor((cycles * CLOCK_TICKS_PER_SECOND) / CYCLES_PER_SECOND);
 }
 
+/** From '' and '.01' to '.99'. Every decision of the scheduler prints times, and printing a fraction is slow. */
+const HUNDREDTHS = Array.from({ length: 100 }, (_, count) => String(count / 100).slice(1));
+
 export function milliseconds(cycles: number): string {
   const hundredths = Math.round((cycles * 100) / CYCLES_PER_MS);
-  return `${hundredths / 100} ms`;
+  const size = Math.abs(hundredths);
+  return `${hundredths < 0 ? '-' : ''}${Math.floor(size / 100)}${HUNDREDTHS[size % 100] ?? ''} ms`;
 }

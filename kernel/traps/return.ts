@@ -46,7 +46,7 @@ export function* longWork(kernel: Kernel, cycles: number): KernelCode {
   let left = cycles;
   for (; left > LONGEST_MASKED; left -= LONGEST_MASKED) {
     processors.spend(LONGEST_MASKED);
-    processors.here.cpu.psw |= Psw.INTERRUPTS;
+    processors.here.cpu.enableInterrupts();
     kernel.machine.unlockKernel(processors.here.cpu);
     yield LONG_WORK;
     processors.here.cpu.psw &= ~Psw.INTERRUPTS;

@@ -33,13 +33,8 @@ export class KernelSupervisor implements Supervisor {
         return true;
       }
       if (step === SWITCHED) continue;
-      kernel.events.emit({
-        kind: 'step',
-        path: step.path,
-        index: step.index,
-        count: step.count,
-        title: step.title,
-      });
+      const { path, index, count, title } = step;
+      if (kernel.events.wantsDetail) kernel.events.emit({ kind: 'step', path, index, count, title });
       cpu.cycle += step.cycles;
       return false;
     }
@@ -52,6 +47,7 @@ export class KernelSupervisor implements Supervisor {
   }
 
   trapTaken({ scause, sepc, stval, psw }: Cpu): void {
+    if (!this.kernel.events.wantsDetail) return;
     const from = psw & Psw.PREVIOUS_KERNEL ? 'kernel' : 'user';
     const interrupt = isInterrupt(scause);
     this.kernel.events.emit({
@@ -65,7 +61,8 @@ export class KernelSupervisor implements Supervisor {
   }
 
   trapReturned({ inUserMode, pc }: Cpu): void {
-    this.kernel.events.emit({ kind: 'sret', to: inUserMode ? 'user' : 'kernel', pc });
+    const { events } = this.kernel;
+    if (events.wantsDetail) events.emit({ kind: 'sret', to: inUserMode ? 'user' : 'kernel', pc });
   }
 
   private get kernel(): Kernel {

@@ -1,5 +1,7 @@
 /** A debugging session inside the test's own process. */
 import { createHash } from 'node:crypto';
+import type { KernelEvent } from '../../kernel/events';
+import type { Kernel } from '../../kernel/kernel';
 import { Debugger } from '../../shell/debugger/debugger';
 import { Interpreter } from '../../shell/debugger/interpreter';
 import { begin, runToExecve } from '../../shell/debugger/target';
@@ -15,9 +17,20 @@ export type Options = Partial<RunSettings> & { readonly reelLength?: number };
 export const bundled = (name: string): FirstProgram => ({ path: `/bin/${name}`, argv: [name] });
 export const source = (text: string): FirstProgram => programFromElf(assembleOrThrow(text), ['test']);
 
+const histories = new WeakMap<Kernel, { count: number; latest: KernelEvent[] }>();
+
+function keepHistory({ kernel }: Session) {
+  const history = { count: 0, latest: [] as KernelEvent[] };
+  histories.set(kernel, history);
+  kernel.events.subscribe((event) => {
+    history.latest[history.count++ % 50] = event;
+  });
+}
+
 export function record(program: FirstProgram, options: Options = {}) {
   return new Recording({ console: 'stream', memory: 2 ** 21, ...options, program }, () => ({
     text: '',
+    attach: keepHistory,
     write(bytes: Uint8Array) {
       this.text += Buffer.from(bytes);
     },
@@ -86,8 +99,8 @@ export function fingerprint({ kernel }: Session) {
         ...{ vruntime: scheduling.entity.vruntime, pending: signals.pending.set | process.pending.set },
       }),
     ),
-    events: kernel.events.count,
-    latest: kernel.events.recent().slice(-50),
+    events: histories.get(kernel)?.count,
+    latest: histories.get(kernel)?.latest.slice(),
   };
 }
 

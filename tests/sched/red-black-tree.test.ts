@@ -24,6 +24,7 @@ test('it agrees with a sorted list, and keeps the colour rules', () => {
       }
       const sorted = [...model].sort((a, b) => a - b);
       blackHeight(tree.root);
+      if (tree.secondLeftmost !== sorted[1]) return false;
       if (tree.root?.red || tree.leftmost !== sorted[0] || String([...tree]) !== String(sorted)) return false;
     }
     return true;

@@ -94,9 +94,12 @@ describe('the views', () => {
           expect(() => desk.workbench.render({ width: 1, height: 1 })).not.toThrow();
         }
       }
+      const events: unknown[] = [];
+      desk.kernel.events.subscribe((event) => events.push(event));
       desk.workbench.recording.run(3_000_000);
-      return desk.kernel.events.recent();
+      return events;
     });
+    expect(runs[0].length).toBeGreaterThan(100);
     expect(runs[0]).toEqual(runs[1]);
   });
 });

@@ -19,7 +19,7 @@ export function bareMachine(source: string, { cpus = 1, seed = 0 } = {}) {
     {
       kcall: (cpu) => {
         finished.add(cpu.id);
-        cpu.halted = true;
+        cpu.halted = cpu.needsAttention = true;
         cpu.sie = 0;
         return true;
       },

@@ -6,7 +6,17 @@ import { describe, expect, it, onTestFinished } from 'vitest';
 import { arrangePanes } from '../../shell/debugger/screen/layout';
 import { shellProgram } from '../../shell/session/first-program';
 import { TestMachine } from '../support/machine';
-import { bundled, FACTORIAL, fingerprint, HANDLING, READING, record, source, TestDebugger } from './support';
+import {
+  bundled,
+  FACTORIAL,
+  fingerprint,
+  HANDLING,
+  keepHistory,
+  READING,
+  record,
+  source,
+  TestDebugger,
+} from './support';
 
 const STATE = 'regs; psw; ps; bt; info time; info switches';
 const anyRun = fc.record({
@@ -92,6 +102,7 @@ describe('for any program', () => {
         }
         const watched = session.machine;
         const plain = new TestMachine(bundled(name), { ...options, memory: 2 ** 21 });
+        keepHistory(plain.session);
         const end = session.session.now.cycle + 200_000;
         while (watched.run(end) === 'paused');
         while (plain.kernel.machine.run(end) === 'paused');

@@ -19,7 +19,8 @@ export const source = (text: string): FirstProgram => programFromElf(assembleOrT
 
 const histories = new WeakMap<Kernel, { count: number; latest: KernelEvent[] }>();
 
-function keepHistory({ kernel }: Session) {
+/** `fingerprint` includes the events of a machine that this was called on before it ran. */
+export function keepHistory({ kernel }: Session) {
   const history = { count: 0, latest: [] as KernelEvent[] };
   histories.set(kernel, history);
   kernel.events.subscribe((event) => {

@@ -163,6 +163,20 @@ export class Cpu {
     this.nextPc = target >>> 0;
   }
 
+  /** A record is kept, because a wild jump faults only at its target. */
+  jumpThroughRegister(target: number): void {
+    this.jump(target);
+    this.workspace[Workspace.JUMPED_FROM] = this.pc;
+    this.workspace[Workspace.JUMPED_TO] = target;
+  }
+
+  /** The address of the last jump through a register, if it went to `target`. */
+  jumpTo(target: number): number | undefined {
+    const { workspace } = this;
+    const from = workspace[Workspace.JUMPED_FROM] >>> 0;
+    return from !== 0 && workspace[Workspace.JUMPED_TO] === (target | 0) ? from : undefined;
+  }
+
   load(address: number, width: Width): number {
     if (!crossesPage(address, width)) {
       return this.bus.read(this.mmu.translate(address, LOAD, this.inUserMode), width);

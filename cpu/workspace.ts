@@ -31,6 +31,9 @@ export const Workspace = {
   FUEL: 32,
   /** Not 0 while an onlooker wants to hear of calls and returns. */
   FOLLOWS_CALLS: 33,
+  /** The address of the last jump through a register, and its target. */
+  JUMPED_FROM: 34,
+  JUMPED_TO: 35,
   TLB: 64,
 } as const;
 export const WORKSPACE_WORDS = Workspace.TLB + TLB_ENTRIES * ENTRY_WORDS;

@@ -51,7 +51,7 @@ export function execute(cpu: Cpu, most = 2 ** 30): void {
       case 'bltu':   if (a >>> 0 < b >>> 0) cpu.jump(pc + imm); break;
       case 'bgeu':   if (a >>> 0 >= b >>> 0) cpu.jump(pc + imm); break;
       case 'jal':    cpu.jump(pc + imm); x[rd] = pc + 4; if (rd !== 0) cpu.afterJump?.(rd, 0); break;
-      case 'jalr':   cpu.jump((a + imm) & ~1); x[rd] = pc + 4; cpu.afterJump?.(rd, instruction.rs1); break;
+      case 'jalr':   cpu.jumpThroughRegister((a + imm) & ~1); x[rd] = pc + 4; cpu.afterJump?.(rd, instruction.rs1); break;
 
       case 'lbu':    x[rd] = cpu.load(a + imm, 1); break;
       case 'sb':     cpu.store(a + imm, 1, b); break;

@@ -73,6 +73,10 @@ export class BlockWriter {
       this.code.push(set(Local.PC, i32.and(i32.add(a, i32.const(imm)), i32.const(~1))));
       this.stopIf(i32.or(loadWord(Workspace.FOLLOWS_CALLS), i32.and(get(Local.PC), i32.const(2))));
       this.assign(rd, addressOf(at + 1));
+      this.code.push(
+        storeWord(Workspace.JUMPED_FROM, addressOf(at)),
+        storeWord(Workspace.JUMPED_TO, get(Local.PC)),
+      );
       this.code.push(charge(this.done + 1), br(Exit.ANYWHERE));
     }
   }

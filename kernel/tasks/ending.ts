@@ -27,6 +27,8 @@ export interface FaultReport {
   readonly pc: number;
   /** The caller of the function at fault, if that function has not yet overwritten ra. */
   readonly returnAddress: number;
+  /** The jump through a register that led straight to `pc`, if one did. */
+  readonly jumpedFrom?: number;
 }
 
 export interface Ending {

@@ -72,8 +72,9 @@ function* repair(caller: Caller, access: Access, address: number): KernelCode<Fa
 }
 
 function raise(caller: Caller, [signal, code, reason, description]: Verdict, address: number): KernelCode {
-  const returnAddress = caller.kernel.processors.here.cpu.x[Reg.ra] >>> 0;
-  const fault = { description, pc: caller.task.context.pc, returnAddress };
+  const { cpu } = caller.kernel.processors.here;
+  const { pc } = caller.task.context;
+  const fault = { description, pc, returnAddress: cpu.x[Reg.ra] >>> 0, jumpedFrom: cpu.jumpTo(pc) };
   return forceSignal(caller, { signal, code, fields: [address], reason, fault });
 }
 

@@ -18,14 +18,15 @@ export function describeFault(
 ): string {
   const label = symbols.labelAt(fault.pc);
   const here = symbols.lineAt(fault.pc);
-  // A wild jump has no line of its own, and a library routine's is no help: the last call says more.
-  const inOwnCode = here && !here.file.startsWith('programs/lib/');
+  // A wild jump's target has no line, and a library routine's is no help: the jump or the last call says more.
+  const jump = here || fault.jumpedFrom === undefined ? undefined : symbols.lineAt(fault.jumpedFrom);
+  const inOwnCode = (here ?? jump)?.file.startsWith('programs/lib/') === false;
   const caller = inOwnCode ? undefined : symbols.lineAt(fault.returnAddress - CALL_SIZE);
-  const place = here ?? caller;
+  const place = here ?? jump ?? caller;
   const heading = `${place ? `${place.file}:${place.line}: ` : ''}${name} (pid ${pid}) killed by ${signalName(signal)}`;
   return [
     `${heading}: ${fault.description}, at pc ${hex(fault.pc)}${label ? ` <${label}>` : ''}`,
-    ...quoted(here),
+    ...quoted(here ?? jump),
     ...(caller ? [`  the last call was at ${caller.file}:${caller.line}`, ...quoted(caller)] : []),
   ].join('\n');
 }

@@ -79,6 +79,18 @@ it('runs new code that is mapped where hot code was', () => {
   expect(stdout).toBe('1000\n2000\n3000\n');
 });
 
+it.each([{ engine: 'interpreter' } as const, EAGER])('names the line of a wild jump, with %o', (engine) => {
+  const source = `_start: li s0, 1000
+                  again: la t0, again
+                         addi s0, s0, -1
+                         bnez s0, 1f
+                         li t0, 64
+                  1:     jr t0`;
+  expect(runSource(source, engine).stderr).toMatch(
+    /^test\.s:6: .*SIGSEGV: jump to .*0x00000040.*\n +6 \| 1: +jr t0\n$/,
+  );
+});
+
 it('keeps running when there are more hot pages than room for translations', () => {
   const pages = 1100;
   const { stdout } = runSource(

@@ -3,7 +3,7 @@ import { createHash } from 'node:crypto';
 import { expect, it } from 'vitest';
 import { SeededRandom } from '../../cpu/random';
 import { assembleOrThrow, bootElf, runSource, type TestMachine } from '../support/machine';
-import { randomCode } from './random-code';
+import { EDGES, named, randomCode } from './random-code';
 
 const CYCLES = 400_000;
 const EAGER = { translateAfter: 20 };
@@ -43,6 +43,32 @@ it.each(seeds)('random code with seed %d gives the same state and events on both
   expect(memoryOf(translated)).toBe(memoryOf(interpreted));
   expect(translatedOn(interpreted)).toBeUndefined();
   expect(translatedOn(translated)).toBeGreaterThan(100);
+});
+
+it('gives the same for every operation on every pair of edge values', () => {
+  const operations = [
+    ...named('register').map((name) => `${name} a0, a1, a2`),
+    ...named('immediate').flatMap((name) => [-2048, -1, 0, 2047].map((imm) => `${name} a0, a1, ${imm}`)),
+    ...named('shift').flatMap((name) => [0, 1, 31].map((count) => `${name} a0, a1, ${count}`)),
+    ...named('branch').map((name) => `li a0, 1\n ${name} a1, a2, 1f\n li a0, 2\n1:`),
+    ...['lb', 'lbu', 'lh', 'lhu'].map((name) => `${name} a0, (s1)`),
+  ];
+  const source = `main:  la s1, pairs
+                  next:  lw a1, 0(s1)
+                         lw a2, 4(s1)
+                         ${operations.map((line) => `${line}\n li t0, 31\n mul s0, s0, t0\n add s0, s0, a0`).join('\n')}
+                         mv a0, s0
+                         call print_hex
+                         addi s1, s1, 8
+                         la t0, end
+                         bltu s1, t0, next
+                         call exit
+                         .data
+                  pairs: .word ${EDGES.flatMap((a) => EDGES.flatMap((b) => [a, b])).join(', ')}
+                  end:`;
+  const { stdout } = runSource(source, { engine: 'interpreter' });
+  expect(stdout).toHaveLength(10 * EDGES.length ** 2);
+  expect(runSource(source, EAGER).stdout).toBe(stdout);
 });
 
 it('runs new code that is mapped where hot code was', () => {

@@ -7,12 +7,12 @@ import { SeededRandom } from '../../cpu/random';
 const PIECES = 700;
 /** s0 points into the arena, and sp is left alone. */
 const REGISTERS = ['zero', 'ra', 't0', 't1', 't2', 'a0', 'a1', 'a2', 'a3', 's2', 't6'];
-const EDGES = [0, 1, -1, 2, 31, 32, 0x7fffffff, -0x80000000, 0xff, 0x8000];
+export const EDGES = [0, 1, -1, 2, 31, 32, 0x7fffffff, -0x80000000, 0xff, 0x8000];
 const ARENA = 0x40000000;
 /** Where a handler finds the interrupted pc in its third argument. */
 const SAVED_PC = 160;
 
-const named = (...formats: (keyof typeof FORMATS)[]) =>
+export const named = (...formats: (keyof typeof FORMATS)[]) =>
   INSTRUCTIONS.filter(({ format, extension }) => formats.includes(format) && extension !== 'privileged').map(
     ({ mnemonic }) => mnemonic,
   );

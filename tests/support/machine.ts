@@ -1,5 +1,5 @@
 /** Runs programs and scripts on a machine inside the test's own process. */
-import { expect } from 'vitest';
+import { deepStrictEqual } from 'node:assert';
 import { CYCLES_PER_MS, CYCLES_PER_SECOND } from '../../cpu/clock';
 import type { ConsoleKind } from '../../kernel/drivers/tty';
 import { ORPHAN_GRACE, runBatch } from '../../shell/session/batch';
@@ -15,6 +15,7 @@ export interface TestOptions extends MachineSettings {
   readonly folder?: string;
   readonly maxCycles?: number;
   readonly console?: ConsoleKind;
+  readonly translateAfter?: number;
 }
 
 /** A booted machine, and what it has printed. `output` has both streams, as a terminal would show them. */
@@ -77,8 +78,8 @@ export class TestMachine {
 
     this.session.powerOff();
     while (this.kernel.machine.run(this.kernel.machine.now + 60 * CYCLES_PER_SECOND) === 'paused');
-    expect(brokenInvariants(this.kernel)).toEqual([]);
-    expect(census(this.kernel)).toEqual(NOTHING_HELD);
+    deepStrictEqual(brokenInvariants(this.kernel), []);
+    deepStrictEqual(census(this.kernel), NOTHING_HELD);
     return { status: state.value, stdout, stderr, output, cycles, exits };
   }
 

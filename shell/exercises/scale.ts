@@ -3,7 +3,7 @@ import { CYCLES_PER_MS } from '../../cpu/clock';
 import { leastCommonMultiple } from '../../kernel/sched/textbook/planner';
 import { END_OF_TIME } from '../../kernel/time/timers';
 import { ExerciseError } from './errors';
-import type { Fraction } from './workload/numbers';
+import { type Fraction, toNumber } from './workload/numbers';
 
 export class Scale {
   /** Cycles. A unit is a millisecond, unless the times are too fine or too long for that. */
@@ -15,7 +15,9 @@ export class Scale {
     const fits = (unit: bigint): boolean => Number(unit) * Math.max(1, longest) <= END_OF_TIME;
     const usual = leastCommonMultiple([finest, CYCLES_PER_MS]);
     if (!fits(finest)) {
-      const advice = finest > 1n ? 'round them, or write a third as 1/3' : 'use a larger unit';
+      const worst = times.reduce((most, time) => (time.denominator > most.denominator ? time : most));
+      const advice =
+        finest > 1n ? `round those such as ${toNumber(worst)}, or write a third as 1/3` : 'use a larger unit';
       throw new ExerciseError(
         `the times need more than 15 digits, so they cannot be counted exactly; ${advice}`,
       );

@@ -32,6 +32,8 @@ describe('the same two jobs', () => {
       'Process  Arrival time  Burst\nAño      0             1.5\n# B is next\nB        0.5           2\n',
     ],
     ['in Markdown', '| name | arrival | service |\n|---|---|---|\n| Año | 0 | 1.5 |\n| B | 0.5 | 2 |\n'],
+    ['with a column for each job', 'Tarea 3;;\nProceso;Año;B;Media\nLlegada;0;0,5;\nDuración;1,5;2;1,8\n'],
+    ['above a note', 'arrival,name,service\n0,Año,1.5\n0.5,B,2\n\nAll times are in ms,,\n'],
     ['with a row of units', 'name,arrival,service\n,(ms),ms\nAño,０,1.5\nB,0.5,2\n'],
     [
       'with a total and notes',
@@ -51,6 +53,18 @@ it('names jobs that have none, starts them at 0, and joins bursts across an I/O 
   expect(read('bursts\n2 3 1\n1 0 4\n')).toBe('A 0 2 3 1; B 0 5');
 });
 
+it('keeps a last job that only has the name of a summary', () => {
+  expect(read('name,service\nAudio,1\nVideo,2\nMedia,7\n')).toBe('Audio 0 1; Video 0 2; Media 0 7');
+});
+
+it.each(['Task,C,T,D', 'Tarea,Ci,Ti,Di', 'Task,C_i (ms),T_i (ms),D_i (ms)'])(
+  'reads %s as a real-time table',
+  (headings) => {
+    const [{ bursts, period, deadline }] = readWorkload(Buffer.from(`${headings}\nT1,2,6,5\n`));
+    expect([bursts[0], period, deadline].map((time) => time && toNumber(time))).toEqual([2, 6, 5]);
+  },
+);
+
 it.each<[string, string, ReadOptions?]>([
   ['name,service\nA,1.250', 'A 0 1.25'],
   ['name;service\nA;1,250', 'A 0 1.25'],
@@ -64,6 +78,8 @@ it.each<[string, string, ReadOptions?]>([
 it.each([
   ['name,arrival,service\nA,0,three', "row 2, column 3 (service): 'three' is not a number"],
   ['Title\n\nname,arrival,service\nA,0,3\n\nB,-1,3', "row 6, column 2 (arrival): '-1' is negative"],
+  ['name,A,B,C\narrival,0,1,x\nservice,1,1,1', "row 2, column 4 (arrival): 'x' is not a number"],
+  ['name,"burst\ntime"\nA,x', 'row 2, column 2 (burst time)'],
   ['name,arrival,service\nA,0,0', "row 2, column 3 (service): '0' must be more than 0"],
   ['name,arrival,service\nA,,3', 'row 2, column 2 (arrival): the cell is empty'],
   ['name,arrival,service\nA,0', 'row 2, column 3 (service): the cell is empty'],

@@ -1,7 +1,8 @@
 /** A workload from a spreadsheet's table. Whatever could be read in two ways is refused, with its row and column. */
 import { distance } from 'fastest-levenshtein';
 import { ExerciseError, printable, quoted } from '../errors';
-import { bareHeading, type Column, columnOf, KNOWN_HEADINGS, meansInputOutput, unitOf } from './headings';
+import { sum } from '../exercise';
+import { bareHeading, type Column, columnsOf, KNOWN_HEADINGS, meansInputOutput, unitOf } from './headings';
 import { type Cells, readJobs, splitBursts, type Workload } from './job';
 import { decimalMarkIn, type Mark, type Notation } from './numbers';
 import { type Row, readSheet, type Sheet } from './sheet';
@@ -13,6 +14,9 @@ export interface ReadOptions {
 }
 
 const SUMMARY_ROW = /^(totals?|sum|suma|average|mean|media|promedio):?$/i;
+const NOTE = /\p{L}(:|\s.+\s)/u;
+/** A mean may be shown to one decimal place. */
+const ROUNDING = 0.051;
 
 export function readWorkload(bytes: Uint8Array, { decimal, warn = () => {} }: ReadOptions = {}): Workload {
   const sheet = readSheet(bytes);
@@ -20,10 +24,7 @@ export function readWorkload(bytes: Uint8Array, { decimal, warn = () => {} }: Re
   const rows = sheet.rows
     .map((row) => cellsOf(row, sheet, columns))
     .filter(({ texts }) => Object.values(texts).some((text) => text !== ''));
-  while (rows.length > 1 && SUMMARY_ROW.test(rows.at(-1)?.texts.name ?? '')) {
-    const [{ texts, placeOf }] = rows.splice(-1);
-    warn(`${placeOf('name')}: ${quoted(texts.name ?? '')} is not taken for a job`);
-  }
+  dropFooter(rows, warn);
   // Western languages seldom have three accented letters in a row, but other scripts misread as theirs do.
   const garbled = rows.find(({ texts }) => /\P{ASCII}{3}|Ã\P{ASCII}/u.test(texts.name ?? ''));
   if (garbled && !sheet.isUnicode)
@@ -35,19 +36,46 @@ export function readWorkload(bytes: Uint8Array, { decimal, warn = () => {} }: Re
   return readJobs(rows, notationOf(rows, sheet.separator, decimal));
 }
 
-function place({ number }: Row, index: number, heading = ''): string {
-  return `row ${number}, column ${index + 1}${heading && ` (${printable(heading.slice(0, 40))})`}`;
+/** Totals and notes below the table. */
+function dropFooter(rows: Cells[], warn: (message: string) => void): void {
+  while (rows.length > 1) {
+    const { texts, placeOf } = rows[rows.length - 1];
+    const filled = (Object.keys(texts) as Column[]).filter((column) => texts[column]);
+    const isNote = filled.length === 1 && NOTE.test(texts[filled[0]] ?? '');
+    if (!isNote && !endsWithSummary(rows)) return;
+    const column = isNote ? filled[0] : 'name';
+    warn(`${placeOf(column)}: ${quoted(texts[column] ?? '')} is not taken for a job`);
+    rows.pop();
+  }
 }
 
-function findColumns({ headings, rows }: Sheet, warn: (message: string) => void): Map<Column, number> {
+/** A job may be called Media too, so a row that has a CPU time must have the others' total or mean. */
+function endsWithSummary(rows: readonly Cells[]): boolean {
+  const isCalledSummary = ({ texts }: Cells): boolean => SUMMARY_ROW.test(texts.name ?? '');
+  const last = rows[rows.length - 1];
+  if (!isCalledSummary(last)) return false;
+  const timeOf = ({ texts }: Cells): number =>
+    Number((texts.service || texts.bursts)?.replace(',', '.') || Number.NaN);
+  const times = rows.filter((row) => !isCalledSummary(row)).map(timeOf);
+  const differs = (figure: number): boolean => Math.abs(figure - timeOf(last)) > ROUNDING;
+  return !(differs(sum(times)) && differs(sum(times) / times.length));
+}
+
+function place({ isSideways }: Sheet, { number }: Row, index: number, heading = ''): string {
+  const [row, column] = isSideways ? [index + 1, number] : [number, index + 1];
+  return `row ${row}, column ${column}${heading && ` (${printable(heading.replace(/\s+/g, ' ').slice(0, 40))})`}`;
+}
+
+function findColumns(sheet: Sheet, warn: (message: string) => void): Map<Column, number> {
+  const { headings, rows } = sheet;
   const { cells } = headings;
   const columns = new Map<Column, number>();
   const fail = (index: number, problem: string): never => {
-    throw new ExerciseError(`${place(headings, index)}: ${problem}`);
+    throw new ExerciseError(`${place(sheet, headings, index)}: ${problem}`);
   };
   const unknown: number[] = [];
-  for (const [index, heading] of cells.entries()) {
-    const column = columnOf(heading);
+  for (const [index, column] of columnsOf(cells).entries()) {
+    const heading = cells[index];
     const twin = column && columns.get(column);
     if (meansInputOutput(heading))
       fail(index, `${quoted(heading)}: put CPU and I/O times in one column, 'bursts', as in '2 3 1'`);
@@ -73,7 +101,7 @@ function findColumns({ headings, rows }: Sheet, warn: (message: string) => void)
     else if (cells[index] === '' && index > Math.max(...columns.values())) continue;
     else if (isNumeric && !columns.has('arrival') && !columns.has('period') && /\p{L}/u.test(cells[index]))
       fail(index, `${quoted(cells[index])} is not a known heading, and no column is called 'arrival'`);
-    else warn(`${place(headings, index)}: the column ${quoted(cells[index])} is not used`);
+    else warn(`${place(sheet, headings, index)}: the column ${quoted(cells[index])} is not used`);
   }
   if (!columns.has('service') && !columns.has('bursts'))
     throw new ExerciseError(
@@ -93,7 +121,8 @@ function nearestColumn(heading: string): Column | undefined {
   )?.[1];
 }
 
-function cellsOf(row: Row, { headings, separator }: Sheet, columns: ReadonlyMap<Column, number>): Cells {
+function cellsOf(row: Row, sheet: Sheet, columns: ReadonlyMap<Column, number>): Cells {
+  const { headings, separator } = sheet;
   const width = headings.cells.map((cell) => cell !== '').lastIndexOf(true) + 1;
   const named = columns.get('name');
   const extra = row.cells.findIndex((cell, index) => index >= width && cell !== '' && index !== named);
@@ -102,13 +131,15 @@ function cellsOf(row: Row, { headings, separator }: Sheet, columns: ReadonlyMap<
       separator === ','
         ? '; a number with a decimal comma needs quotation marks, or semicolons between cells'
         : '';
-    throw new ExerciseError(`${place(row, extra)}: ${quoted(row.cells[extra])} has no heading${advice}`);
+    throw new ExerciseError(
+      `${place(sheet, row, extra)}: ${quoted(row.cells[extra])} has no heading${advice}`,
+    );
   }
   return {
     texts: Object.fromEntries([...columns].map(([column, index]) => [column, row.cells[index] ?? ''])),
     placeOf: (column) => {
       const index = columns.get(column) ?? 0;
-      return place(row, index, headings.cells[index]);
+      return place(sheet, row, index, headings.cells[index]);
     },
   };
 }

@@ -17,6 +17,8 @@ const HEADINGS = {
 
 export type Column = keyof typeof HEADINGS;
 
+const TASK_LETTERS: Readonly<Record<string, Column>> = { c: 'service', t: 'period', d: 'deadline' };
+
 /** "Tiempo de llegada" and "Arrival time" are both just an arrival. */
 const FILLER = /\b(times?|of|tiempos?|instante|momento|hora|t|de|del|la|en)\b/g;
 const IN_BRACKETS = /[([]([^)\]]*)[)\]]/g;
@@ -50,6 +52,17 @@ export function columnOf(heading: string): Column | undefined {
   const bare = bareHeading(heading);
   // Alone, the word that is filler elsewhere is the service time.
   return KNOWN_HEADINGS.get(bare) ?? (bare === 'time' || bare === 'tiempo' ? 'service' : undefined);
+}
+
+/** What each heading of a table means. Beside C, the letters T and D are those of real-time textbooks. */
+export function columnsOf(headings: readonly string[]): (Column | undefined)[] {
+  const letters = headings.map(
+    (heading) => /^(\w) ?i?$/.exec(wordsOf(heading.replace(IN_BRACKETS, ' ')))?.[1] ?? '',
+  );
+  return headings.map(
+    (heading, index) =>
+      columnOf(heading) ?? (letters.includes('c') ? TASK_LETTERS[letters[index]] : undefined),
+  );
 }
 
 /** The unit that a heading such as "Burst (ms)" names. */

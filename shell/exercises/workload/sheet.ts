@@ -3,7 +3,7 @@ import { isUtf8 } from 'node:buffer';
 import { CsvError, parse } from 'csv-parse/sync';
 import { decodeBytes, withoutPadding } from '../../../asm/syntax/encodings';
 import { ExerciseError } from '../errors';
-import { columnOf } from './headings';
+import { columnsOf } from './headings';
 
 export interface Row {
   /** Counted from 1, as a spreadsheet does. */
@@ -14,6 +14,8 @@ export interface Row {
 export interface Sheet {
   readonly separator: string;
   readonly isUnicode: boolean;
+  /** The file has a column for each job, so its columns are the rows here. */
+  readonly isSideways: boolean;
   readonly headings: Row;
   /** Those below the headings, without empty ones, comments, rules and rows of units. */
   readonly rows: readonly Row[];
@@ -38,11 +40,7 @@ export function readSheet(bytes: Uint8Array): Sheet {
   if (kind) throw new ExerciseError(`this is ${kind}; save the table as CSV`);
   if (text.trim() === '') throw new ExerciseError('the file is empty');
 
-  const [best] = SEPARATORS.filter((separator, index) => index === 0 || text.includes(separator))
-    .flatMap((separator) =>
-      split(text, separator, HEADINGS_WITHIN).map((row) => ({ separator, row, score: scoreOf(row) })),
-    )
-    .sort((a, b) => b.score - a.score);
+  const best = findHeadings(text);
   if (!best?.score) {
     throw new ExerciseError(
       "no row of headings was found; a workload begins with one such as 'name,arrival,service'",
@@ -54,21 +52,64 @@ export function readSheet(bytes: Uint8Array): Sheet {
     const isDecoration = filled.every((cell) => /^(:?[-=+]+:?|```|[([]?([mnuµ]?s|min)[)\]]?)$/.test(cell));
     return number > best.row.number && !isComment && !isDecoration && cells.join() !== best.row.cells.join();
   };
+  const rows = split(text, best.separator);
   return {
     separator: best.separator,
     isUnicode: isUtf8(bytes) || bytes.includes(0),
+    isSideways: best.isSideways,
     headings: best.row,
-    rows: split(text, best.separator).filter(isContent),
+    rows: (best.isSideways ? turned(rows) : rows).filter(isContent),
   };
+}
+
+interface Guess {
+  readonly separator: string;
+  readonly isSideways: boolean;
+  readonly row: Row;
+  readonly score: number;
+}
+
+/** Headings are looked for down the side only if none along the top plainly names the CPU time. */
+function findHeadings(text: string): Guess | undefined {
+  const tables = SEPARATORS.filter((separator, index) => index === 0 || text.includes(separator)).map(
+    (separator) => ({ separator, rows: split(text, separator, HEADINGS_WITHIN) }),
+  );
+  const guesses = (isSideways: boolean): Guess[] =>
+    tables
+      .flatMap(({ separator, rows }) =>
+        (isSideways ? turned(rows) : rows).map((row) => ({
+          separator,
+          isSideways,
+          row,
+          score: scoreOf(row),
+        })),
+      )
+      .sort((a, b) => b.score - a.score);
+  const isPlain = ({ row, score }: Guess): boolean =>
+    score > 0 && namesWork(row.cells.filter((cell) => cell.length > 1));
+  const [top] = guesses(false);
+  return top && isPlain(top) ? top : (guesses(true).find(isPlain) ?? top);
+}
+
+function turned(rows: readonly Row[]): Row[] {
+  const width = rows.reduce((most, { cells }) => Math.max(most, cells.length), 0);
+  return Array.from({ length: width }, (_, index) => ({
+    number: index + 1,
+    cells: rows.map(({ cells }) => cells[index] ?? ''),
+  }));
+}
+
+function namesWork(headings: readonly string[]): boolean {
+  return columnsOf(headings).some((column) => column === 'service' || column === 'bursts');
 }
 
 /** The row with the most known headings wins, and then the one with the least else in it. */
 function scoreOf({ cells }: Row): number {
   // A job may well be called C or P.
   if (cells.some((cell) => /^[\d.,]+$/.test(cell))) return 0;
-  const columns = cells.map(columnOf);
+  const columns = columnsOf(cells);
   const known = new Set(columns.filter((column) => column !== undefined));
-  const hasWork = known.has('service') || known.has('bursts');
+  const hasWork = namesWork(cells);
   const unknown = cells.filter((cell, index) => cell !== '' && !columns[index]).length;
   return known.size === 0 || (known.size === 1 && !hasWork)
     ? 0

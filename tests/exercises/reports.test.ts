@@ -113,6 +113,11 @@ it('writes a chart to a file, and never over the workload', async () => {
   expect(readFileSync(jobs)).toEqual(readFileSync(casePath('tie.csv')));
 });
 
+it('gives a key to the colours when a compared chart has no room for a name', async () => {
+  const { stdout } = await sched('Compilation:0:1 B:0:50 --compare fcfs,spn --svg');
+  expect(stdout.match(/>Compilation</g)).toHaveLength(1);
+});
+
 describe('--random', () => {
   it('repeats with its seed, and hides the answers', async () => {
     const [first, again, other] = [
@@ -151,6 +156,7 @@ it.each([
   ['absent.csv', /no such file/],
   ['A:0:1:threads=3 -p gang --cpus 2', /give --cpus 3/],
   ['A:0:1:1 B:0:1 -p priority', /job 'B' has no priority/],
+  ['A:0:0.333333333333333 B:0:50', /round those such as 0.333333333333333,/],
   ['A:0:x', /job 1, 'A:0:x', service: 'x' is not a number/],
 ])('refuses %s', async (line, message) => {
   expect(await sched(line)).toEqual({ status: 1, stdout: '', stderr: expect.stringMatching(message) });

@@ -84,6 +84,8 @@ function cross(x: number, y: number, stroke: string): string {
 class Drawing {
   readonly parts: string[] = [];
   readonly used = new Set<keyof typeof SHAPES>();
+  /** Some bar was too narrow for its job's name. */
+  hasUnnamedBar = false;
   y = EDGE;
 
   constructor(
@@ -115,27 +117,35 @@ class Drawing {
   }
 
   endRow(label: string, weight = 'normal'): void {
-    const shown =
-      [...label].length > LONGEST_LABEL ? `${[...label].slice(0, LONGEST_LABEL - 1).join('')}…` : label;
     this.parts.push(
-      text(this.left - 10, this.y + ROW / 2 + 4.5, shown, { 'text-anchor': 'end', 'font-weight': weight }),
+      text(this.left - 10, this.y + ROW / 2 + 4.5, shortened(label), {
+        'text-anchor': 'end',
+        'font-weight': weight,
+      }),
     );
     this.y += ROW;
   }
 }
 
+function shortened(label: string): string {
+  return [...label].length > LONGEST_LABEL ? `${[...label].slice(0, LONGEST_LABEL - 1).join('')}…` : label;
+}
+
 export function svgOf(solutions: readonly Solution[]): string {
   const [{ exercise }] = solutions;
   const hasLanes = solutions.length === 1 && exercise.firsts.length <= MOST_LANES;
-  const names = hasLanes ? exercise.firsts.map(({ declared }) => declared.name ?? '') : [];
+  const names = exercise.firsts.map(({ declared }) => declared.name ?? '');
   const left =
     EDGE +
     10 +
     CHARACTER_WIDTH *
-      greatest(['CPU 00', ...names].map((name) => Math.min(widthOf(name), 2 * LONGEST_LABEL)));
+      greatest(
+        ['CPU 00', ...(hasLanes ? names : [])].map((name) => Math.min(widthOf(name), 2 * LONGEST_LABEL)),
+      );
   const end = greatest(solutions.map((each) => each.end)) || 1;
   const drawing = new Drawing(left, end);
   for (const solution of solutions) drawPanel(drawing, solution, hasLanes, end);
+  if (drawing.hasUnnamedBar && !hasLanes && names.length <= FILLS.length) drawKey(drawing, names);
   if (drawing.used.size > 1) drawLegend(drawing);
   const [width, height] = [Math.ceil(left + PLOT_WIDTH + 2 * EDGE), drawing.y + EDGE / 2];
   const title = tag(
@@ -249,7 +259,10 @@ function drawCpus(drawing: Drawing, solution: Solution, misses: readonly number[
     );
     for (const slice of work) {
       const [from, to] = [drawing.x(slice.start), drawing.x(slice.end)];
-      if (CHARACTER_WIDTH * widthOf(nameOf(slice)) + 2 > to - from) continue;
+      if (CHARACTER_WIDTH * widthOf(nameOf(slice)) + 2 > to - from) {
+        drawing.hasUnnamedBar = true;
+        continue;
+      }
       drawing.parts.push(
         text((from + to) / 2, drawing.y + ROW / 2 + 4, nameOf(slice), {
           'text-anchor': 'middle',
@@ -260,6 +273,21 @@ function drawCpus(drawing: Drawing, solution: Solution, misses: readonly number[
     if (cpu === 0) drawing.mark('missed deadline', misses);
     drawing.endRow(`CPU ${cpu}`, 'bold');
   }
+}
+
+/** Which colour is whose, for a chart that has no row for each job. */
+function drawKey(drawing: Drawing, names: readonly string[]): void {
+  let x = drawing.left;
+  for (const [position, name] of names.map(shortened).entries()) {
+    const width = 40 + CHARACTER_WIDTH * widthOf(name);
+    if (x + width > drawing.left + PLOT_WIDTH) [x, drawing.y] = [drawing.left, drawing.y + ROW];
+    drawing.parts.push(
+      SHAPES.running(x, drawing.y + 4, 20, fillFor(position)),
+      text(x + 26, drawing.y + 8, name, { 'font-size': 12 }),
+    );
+    x += width;
+  }
+  drawing.y += ROW;
 }
 
 function drawLegend(drawing: Drawing): void {

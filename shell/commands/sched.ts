@@ -131,7 +131,7 @@ function* selectPolicy(args: Arguments): Hosted<number> {
     yield* printLines([policy ? `${policy.name}: ${policy.summary}` : 'a policy of your own']);
     return 0;
   }
-  const policy = findPolicy(name);
+  const policy = (args.has('ageing') && findPolicy(`${name}-ageing`)) || findPolicy(name);
   if (!policy) throw new Failure(`unknown policy '${name}'; 'sched list' shows them`);
   yield* call('sched_use', policy.name, settingsFor(policy, quantum, args));
   return 0;

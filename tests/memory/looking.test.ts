@@ -19,7 +19,7 @@ describe('the commands', () => {
         .split('\n'),
     ).toEqual([
       'sh Not running Blocked Blocked interruptible S',
-      'batch Not running New New uninterruptible D',
+      'hello Not running New New uninterruptible D',
       'spin Not running Ready Ready/Suspended uninterruptible DW',
       'sleep Not running Blocked Blocked/Suspended interruptible SW',
       'sleep Not running Blocked Blocked interruptible S',
@@ -79,7 +79,7 @@ test('the state view goes round the models', () => {
   desk.press('\x1b[17~');
   desk.press('\x0f');
   expect(desk.press('m')).toMatch(/Not running.*Running/);
-  expect(desk.press('m')).toMatch(/New.*Ready.*Running.*Exit.*\n.*7 batch .*8 spin/);
+  expect(desk.press('m')).toMatch(/New.*Ready.*Running.*Exit.*\n.*7 hello .*8 spin/);
   expect(desk.press('m')).toMatch(/Ready\/Suspended.*\n *│ 8 spin [\s\S]*Blocked\/Suspended.*\n *│ 9 sleep /);
   expect(desk.press('m')).toMatch(/Uninterruptible.*\n.*8 spin/);
 });

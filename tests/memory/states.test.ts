@@ -278,6 +278,10 @@ main:   call    use
 });
 
 describe('batch', () => {
+  it("gives a job its program's name while it waits", () => {
+    expect(runScript('batch -l 0; batch -q /bin/hello; ps -o state7= -C hello').stdout.trim()).toBe('New');
+  });
+
   const order = (script: string) => runScript(`batch -l 0; ${script}; batch -w`).stdout.replaceAll('\n', '');
   const job = (name: string, options = '') =>
     `batch -q ${options} sh -c 'echo ${name}; sleep 0.1; echo ${name.toUpperCase()}'`;

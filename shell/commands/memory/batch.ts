@@ -1,6 +1,6 @@
 /** batch: submits a job to the long-term scheduler, and sets how that admits them. */
 import { Errno } from '../../../kernel/abi/errno';
-import { BatchRequest, Wait } from '../../../kernel/abi/flags';
+import { BatchRequest, Prctl, Wait } from '../../../kernel/abi/flags';
 import type { Hosted } from '../../../kernel/hosted/program';
 import { BATCH_ORDERS } from '../../../kernel/swapper/batch';
 import { call, explain, Failure, optional, SystemError, UsageError } from '../../libc/errors';
@@ -39,11 +39,14 @@ function* runJob(argv: readonly string[], env: readonly string[]): Hosted<number
 
 function* forkJob(args: Arguments, env: readonly string[]): Hosted<number> {
   const child = reportingFailure('batch', runJob(args.operands, env));
+  // The child inherits the name, and so has its own while it waits in New.
+  yield* call('prctl', Prctl.PR_SET_NAME, args.operands[0].replace(/.*\//, ''));
   const pid = yield {
     name: 'batch_fork',
     args: [Number(args.value('p') ?? 0), Number(args.has('io'))],
     child,
   };
+  yield* call('prctl', Prctl.PR_SET_NAME, 'batch');
   if (pid < 0) throw new SystemError(-pid);
   return pid;
 }

@@ -128,16 +128,18 @@ export function taskLines(moment: Moment, marked: number): string[] {
     `${mark}${numbers.map((each) => String(each).padStart(5)).join(' ')} ${state.padEnd(4)} ${name.padEnd(15)} ${note}`;
   return [
     row(' ', ['PID', 'TID', 'PPID', 'NI'], 'STAT', 'COMMAND', 'STATE'),
-    ...moment.tasks.map(({ pid, tid, parent, nice, state, name, isKernelThread, reason, cpu }) => {
-      const note =
-        state === 'running'
-          ? `running on CPU ${cpu}`
-          : reason.startsWith('waits')
-            ? reason
-            : `${state}: ${reason}`;
-      const shown = (isKernelThread ? `[${name}]` : name).replace(/\p{Cc}/gu, '?');
-      return row(tid === marked ? '*' : ' ', [pid, tid, parent, nice], STATE_LETTERS[state], shown, note);
-    }),
+    ...moment.tasks.map(
+      ({ pid, tid, parent, nice, state, name, isKernelThread, reason, cpu, suspension }) => {
+        const note =
+          state === 'running'
+            ? `running on CPU ${cpu}`
+            : reason.startsWith('waits')
+              ? reason
+              : `${state}: ${(state === 'suspended' && suspension?.why) || reason}`;
+        const shown = (isKernelThread ? `[${name}]` : name).replace(/\p{Cc}/gu, '?');
+        return row(tid === marked ? '*' : ' ', [pid, tid, parent, nice], STATE_LETTERS[state], shown, note);
+      },
+    ),
   ];
 }
 

@@ -86,6 +86,7 @@ export class Workbench implements Application {
       (prompt, width) => this.keyboard.render(prompt, width),
     );
     if (show) {
+      this.pacer.bootToFirstSleep();
       this.pacer.setSpeed(nearestSpeed(show.rate), true);
       this.panel.scale = show.scale;
       this.panel.open();

@@ -92,6 +92,12 @@ export class Pacer {
     while (this.canRun && this.nextAt < CYCLES_PER_SECOND) this.runChunk(Infinity);
   }
 
+  /** The same for an exercise, which must stop there, before its first job arrives. */
+  bootToFirstSleep(): void {
+    const { session } = this.recording;
+    while (this.canRun && !session.kernel.tasks.find(session.firstPid ?? -1)?.sleeping) this.recording.step();
+  }
+
   private get machine(): Machine {
     return this.recording.session.kernel.machine;
   }

@@ -67,8 +67,9 @@ export class Urgency {
     const isActive = task.state === 'ready' || task.state === 'running';
     if (!isActive && !this.kernel.tty.drained.waiters.has(task)) return false;
     if (this.answering && (task.signals.needsCheck || task.exiting)) return true;
-    if (!task.hosted) return false;
     const { group, pid } = task.process;
+    // An exercise has no shell. The parent of its jobs ends the run when a line is typed.
+    if (!task.hosted) return this.answering && pid === this.session.firstPid;
     return (
       pid === this.session.firstPid ||
       group === this.kernel.tty.foreground ||

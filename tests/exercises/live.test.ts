@@ -12,6 +12,7 @@ import { Timeline } from '../../shell/replay/timeline';
 import { finish } from '../debugger/support';
 import { MS, measureShares, record, spinners } from '../sched/support';
 import { bootScript, bootShell, runScript } from '../support/machine';
+import { Desk } from '../ui/support';
 
 it.each(POLICIES.map(({ name }, index) => [name, 1 + (index % 3)] as const))(
   'under %s on %i CPUs the shell answers, and can stop and kill a job that has never had a turn',
@@ -43,6 +44,14 @@ it.each([
   const { status, stderr } = runScript(`sched use ${policy}; forkwait && prodcons && killchild`, { cpus: 2 });
   expect([status, stderr]).toEqual([0, '']);
 });
+
+it.each(['spn', 'srt', 'feedback'])(
+  'under %s a thread that yields lets in the one it waits for',
+  (policy) => {
+    const { status } = runScript(`sched use ${policy}; timeout 1 threadcost && timeout 1 manytomany | wc -l`);
+    expect(status).toBe(0);
+  },
+);
 
 describe('sched use', () => {
   const sharesAfter = (script: string) => {
@@ -172,3 +181,12 @@ it.each(Array.from({ length: Number(process.env.SEEDS ?? 3) }, (_, seed) => seed
     expect(runScript(script, { cpus: 3, root: true, seed, maxCycles: 20_000 * MS }).stdout).toBe('done\n');
   },
 );
+
+it('Enter leaves a watched exercise, even while it is paused', () => {
+  const [exercise] = prepareTogether(readInline(['A:0:3', 'B:2:6']), [{ policy: policyNamed('rr') }]);
+  const { program, ...machine } = machineFor(exercise);
+  const desk = new Desk({ ...machine, show: { program, welcome: [], rate: 1000, scale: 1000 } });
+  desk.type('q');
+  desk.type('\r');
+  expect(desk.status).toBe(0);
+});

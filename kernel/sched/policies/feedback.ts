@@ -12,6 +12,7 @@ export function feedback({ quantum, levels }: PolicySettings, growth: 1 | 2): Te
       merit: 'the highest queue',
       show: (level) => `level ${level}`,
       isQueued: true,
+      favoursBrief: true,
     },
     quantum: ({ level }) => quantum * growth ** level,
     demote: (thread) => {

@@ -9,6 +9,7 @@ export function highestResponseRatioNext({ burstOf } = DECLARED): TextbookPolicy
       merit: 'the highest response ratio',
       show: (rank) => String(Number((1 - rank).toFixed(3))),
       drifts: true,
+      favoursBrief: true,
     },
   };
 }

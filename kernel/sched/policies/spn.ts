@@ -15,5 +15,12 @@ export function shortestProcessNext(
   { showTime }: PolicySettings,
   { adjective, burstOf } = DECLARED,
 ): TextbookPolicy {
-  return { ranking: { rank: burstOf, merit: `the shortest ${adjective}next burst`, show: showTime } };
+  return {
+    ranking: {
+      rank: burstOf,
+      merit: `the shortest ${adjective}next burst`,
+      show: showTime,
+      favoursBrief: true,
+    },
+  };
 }

@@ -12,6 +12,7 @@ export function shortestRemainingTime(
       rank: (thread) => Math.max(0, burstOf(thread) - thread.burstUsed),
       merit: `the shortest ${adjective}remaining time`,
       show: showTime,
+      favoursBrief: true,
     },
     preempts: true,
   };

@@ -144,6 +144,12 @@ export class Board {
     if (!thread.job.isHeld) this.enter(thread, entry);
   }
 
+  yieldCpu(thread: Thread): void {
+    if (thread.cpu === undefined) return;
+    thread.isStandingBack = this.policy.ranking?.favoursBrief === true;
+    this.preempt(thread.cpu, { why: `${thread.name} yielded` });
+  }
+
   block(thread: Thread): void {
     this.takeOff(thread);
     thread.ticket = this.tickets++;
@@ -166,11 +172,24 @@ export class Board {
       else this.jobs.add(job);
     }
     if (policy.ranking?.drifts) this.queue.rankAgain(this.now);
+    this.endStandingBack();
     dispatchBy(this, policy, withinAffinity);
     // A newcomer has not had its chance against a CPU that is in the middle of a switch.
     if (this.cpus.some((cpu) => this.isSwitching(cpu))) return;
     for (const thread of this.newcomers) thread.isNewcomer = false;
     this.newcomers = [];
+  }
+
+  private endStandingBack(): void {
+    if (!this.ready.at(-1)?.isStandingBack) return;
+    for (const thread of this.ready.filter(({ isStandingBack }) => isStandingBack)) {
+      const until = thread.readySince + this.settings.quantum;
+      if (until > this.now) this.askAgainAt(until);
+      else {
+        this.queue.remove(thread);
+        this.queue.add(thread, this.now);
+      }
+    }
   }
 
   private enter(thread: Thread, entry: Entry): void {

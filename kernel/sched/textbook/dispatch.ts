@@ -103,7 +103,7 @@ function preemptOne(board: Board, ranking: Ranking, mayUse: MayUse): boolean {
   const { now } = board;
   const targets = rankedRunning(board, ranking).filter(({ cpu }) => !board.isSwitching(cpu));
   for (const challenger of board.ready) {
-    if (targets.length === 0 || challenger.rank > targets[0].rank) break;
+    if (targets.length === 0 || challenger.isStandingBack || challenger.rank > targets[0].rank) break;
     const target = targets.find(({ cpu }) => mayUse(challenger, cpu));
     if (!target) continue;
     const { cpu, thread, rank } = target;

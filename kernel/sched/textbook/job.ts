@@ -42,6 +42,8 @@ export class Thread {
   ticket = 0;
   /** It has just arrived or woken, and has not yet been compared with those that run. */
   isNewcomer = false;
+  /** It has yielded, and goes behind all the others. */
+  isStandingBack = false;
   dispatchedAt = 0;
 
   /** CPU time: in all, in this burst, and in this quantum. */

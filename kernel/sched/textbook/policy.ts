@@ -32,6 +32,11 @@ export interface Ranking {
   readonly drifts?: boolean;
   /** Each rank is a first-in, first-out queue, so equals are not a tie to be broken. */
   readonly isQueued?: boolean;
+  /**
+   * It favours threads that run briefly, so one that yields in a loop would keep out the very thread that it
+   * waits for. A yield therefore puts it behind all the others, for a quantum at most.
+   */
+  readonly favoursBrief?: boolean;
 }
 
 /** The ways into the ready queue. */

@@ -64,6 +64,7 @@ export class ReadyQueue {
     if (index === 0) this.threads.shift();
     else this.threads.splice(index, 1);
     thread.job.readyCount--;
+    thread.isStandingBack = false;
   }
 
   rankAgain(now: number): void {
@@ -81,6 +82,7 @@ export class ReadyQueue {
   explain(first: Thread, second: Thread | undefined): Reason {
     const { ranking } = this;
     if (!second) return { why: `${first.name} is the only one ready` };
+    if (second.isStandingBack) return { why: `${second.name} yielded, and ${first.name} is next` };
     if (ranking && first.rank !== second.rank) {
       const figures = `${ranking.show(first.rank)} against ${ranking.show(second.rank)} for ${second.name}`;
       return { why: `${first.name} has ${ranking.merit}, ${figures}` };
@@ -101,6 +103,8 @@ export class ReadyQueue {
 
   private compare(a: Thread, b: Thread): number {
     const { order } = this.ties;
+    if (a.isStandingBack || b.isStandingBack)
+      return ascending(a.isStandingBack, b.isStandingBack) || a.ticket - b.ticket;
     return (
       ascending(a.rank, b.rank) ||
       (this.isQueued ? 0 : this.breakTie(a, b)) ||

@@ -101,7 +101,7 @@ export class TextbookClass implements SchedClass {
       return;
     }
     if (reason !== 'yielded') this.board.join(thread ?? this.welcome(task));
-    else if (thread?.cpu !== undefined) this.board.preempt(thread.cpu, { why: `${thread.name} yielded` });
+    else if (thread) this.board.yieldCpu(thread);
     this.changed();
   }
 

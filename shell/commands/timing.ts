@@ -1,4 +1,5 @@
 /** sleep, timeout and uptime. */
+
 import { Handler, Wait } from '../../kernel/abi/flags';
 import { Signal } from '../../kernel/abi/signals';
 import { type Hosted, syscall } from '../../kernel/hosted/program';
@@ -17,6 +18,7 @@ import {
   sleep,
   twoDigits,
 } from '../libc/time';
+import { counted } from '../wording';
 import { defineCommand, reportingFailure } from './command';
 import { becomeCommand, STATUS_WRAPPER_FAILED } from './wrappers';
 
@@ -122,10 +124,6 @@ export const TIMEOUT = defineCommand({
     );
   },
 });
-
-function counted(count: number, unit: string): string {
-  return `${count} ${unit}${count === 1 ? '' : 's'}`;
-}
 
 export const UPTIME = defineCommand({
   name: 'uptime',

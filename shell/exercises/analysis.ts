@@ -1,7 +1,9 @@
 /** What theory says of the periodic tasks on one CPU, before they are run. Times are in cycles. */
+
 import { planTable, type Table } from '../../kernel/sched/policies/table';
 import { isOverloaded, planEarliestFirst } from '../../kernel/sched/textbook/planner';
-import { type Exercise, hyperperiodOf, type Release, sum } from './exercise';
+import { type Exercise, hyperperiodOf, type Release } from './exercise';
+import { sum } from './totals';
 
 export interface TaskAnalysis {
   readonly task: Release;

@@ -1,4 +1,5 @@
 /** `orrery sched`: finds the workload, solves it under each policy, and writes the report that was asked for. */
+
 import { existsSync } from 'node:fs';
 import { isatty } from 'node:tty';
 import { findPolicy } from '../../kernel/sched/policies/names';
@@ -6,13 +7,13 @@ import { encodeText } from '../../kernel/text';
 import { policyTable } from '../commands/sched';
 import { startRecording } from '../session/recorders';
 import { FileError, isSameFile, readHostFile, writeHostFile } from '../toolchain/host-files';
+import { counted } from '../wording';
 import { ExerciseError, printable, quoted } from './errors';
 import { type Exercise, prepareTogether } from './exercise';
 import { exerciseOptions, oneOf, policyList, readFlag, type SchedFlags, splitPolicies } from './flags';
 import { policyLabel } from './report/chart';
 import { comparison } from './report/comparison';
 import { csvOf, csvText, jsonOf, jsonText } from './report/data';
-import { counted } from './report/layout';
 import { svgOf } from './report/svg';
 import { textReport } from './report/text';
 import type { Solution } from './solution';

@@ -3,7 +3,7 @@
 import type { Declaration } from '../../kernel/sched/declaration';
 import type { ExerciseJob, JobSet } from '../../kernel/sched/exercise';
 import { MAX_REALTIME_PRIORITY } from '../../kernel/sched/parameters';
-import type { PolicyInfo } from '../../kernel/sched/policies/names';
+import { hasTrait, type PolicyInfo } from '../../kernel/sched/policies/names';
 import { leastCommonMultiple } from '../../kernel/sched/textbook/planner';
 import {
   DEFAULT_ALPHA,
@@ -13,6 +13,7 @@ import {
 } from '../../kernel/sched/textbook/policy';
 import { ExerciseError, printable, quoted } from './errors';
 import { Scale } from './scale';
+import { greatest, sum } from './totals';
 import type { JobSpec, Workload } from './workload/job';
 import { type Fraction, fraction, toNumber } from './workload/numbers';
 
@@ -113,14 +114,6 @@ function prepare(workload: Workload, options: ExerciseOptions, scale: Scale): Ex
   };
 }
 
-export function sum(values: readonly number[]): number {
-  return values.reduce((total, value) => total + value, 0);
-}
-
-export function greatest(values: readonly number[]): number {
-  return values.reduce((most, value) => Math.max(most, value), 0);
-}
-
 function workOf({ bursts, threads }: JobSpec): number {
   return threads * sum(bursts.map(toNumber));
 }
@@ -168,19 +161,19 @@ function checkFit(
     ({ affinity = [] }) =>
       `has CPU ${greatest(affinity)} in its affinity; give --cpus ${greatest(affinity) + 1}`,
   );
-  if (/^(gang|dedicated|dynamic)/.test(name))
+  if (hasTrait(name, 'gives CPUs to whole jobs'))
     refuse(
       workload.find(({ affinity }) => affinity),
       () => `has an affinity, which ${name} cannot honour`,
     );
-  if (/^(gang|dedicated)/.test(name)) {
+  if (hasTrait(name, 'runs all threads at once')) {
     const most = greatest(workload.map(({ threads }) => threads));
     refuse(
       workload.find(({ threads }) => threads === most && threads > cpus),
       () => `has ${most} threads, which ${name} must run all at once; give --cpus ${most}`,
     );
   }
-  if (/^(priority|fixed|fifo|rt-rr)/.test(name) && workload.some(({ priority }) => priority !== undefined))
+  if (hasTrait(name, 'reads priorities') && workload.some(({ priority }) => priority !== undefined))
     refuse(
       workload.find(({ priority }) => priority === undefined),
       () => 'has no priority, though others have',

@@ -1,6 +1,7 @@
 /** The criteria that a schedule is judged by, for each job and for the whole system. Times are in cycles. */
-import { sum } from './exercise';
+
 import type { Run, Slice, Solution } from './solution';
+import { sum } from './totals';
 
 /** A job that did not finish has no turnaround, and one that never ran has no response. */
 export interface JobFigures {

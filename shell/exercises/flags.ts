@@ -1,6 +1,12 @@
 /** What the words after `orrery sched` mean: which policies to run, and with what settings. */
 import { closest, distance } from 'fastest-levenshtein';
-import { findPolicy, POLICIES, type PolicyInfo, type Setting } from '../../kernel/sched/policies/names';
+import {
+  findPolicy,
+  hasTrait,
+  POLICIES,
+  type PolicyInfo,
+  type Setting,
+} from '../../kernel/sched/policies/names';
 import {
   type Entry,
   QUEUE_ARRANGEMENTS,
@@ -178,7 +184,7 @@ export function exerciseOptions(
 function variantOf(policy: PolicyInfo, flags: SchedFlags): PolicyInfo {
   let { name }: { name: string } = policy;
   if (flags.preempt === false || flags.nonPreemptive) {
-    if (/^(rm|dm|edf|table|cfs|fifo|.*rr|feedback|gang|dynamic)/.test(name))
+    if (hasTrait(policy.name, 'must preempt'))
       throw new ExerciseError(`${name} has no form without preemption`);
     name = name
       .replace(/^(priority(?!-np)|fixed)/, 'priority-np')

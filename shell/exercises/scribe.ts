@@ -1,12 +1,15 @@
 /** Writes down an exercise's solution from the kernel's events, as it runs. Times are in cycles. */
+
 import { CYCLES_PER_MS } from '../../cpu/clock';
 import type { KernelEvent } from '../../kernel/events';
 import type { Kernel } from '../../kernel/kernel';
+import { hasTrait } from '../../kernel/sched/policies/names';
 import { READY_LISTED } from '../../kernel/sched/textbook/board';
 import { ExerciseError } from './errors';
-import { type Exercise, sum } from './exercise';
+import type { Exercise } from './exercise';
 import { rounded } from './scale';
 import { type Decision, nameOf, type Run, type Slice, type Solution, type Wait } from './solution';
+import { sum } from './totals';
 
 /** A schedule longer than this is of no use to anyone, and would take minutes. */
 const MOST_SLICES = 3_000_000;
@@ -39,7 +42,7 @@ export class Scribe {
     kernel.events.on('fork', (event) => this.created(event));
     kernel.events.on('state', (event) => this.stateChanged(event));
     kernel.events.on('decision', (event) => this.decided(event));
-    if (exercise.settings.explains && /^(cfs|fifo|rt-rr)$/.test(exercise.policy)) this.explainLinux();
+    if (exercise.settings.explains && hasTrait(exercise.policy, "is Linux's")) this.explainLinux();
   }
 
   /** Gives up early on a run that, at this rate, would be far too long. */

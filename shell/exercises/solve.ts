@@ -1,10 +1,12 @@
 /** Running an exercise: each job is a process, on a machine whose kernel takes no time. */
+
 import type { Kernel } from '../../kernel/kernel';
 import { JOB_PATH } from '../../kernel/sched/exercise';
 import { MEMORY_RANGE, Session, type SessionOptions } from '../session/session';
-import { type Exercise, sum } from './exercise';
+import type { Exercise } from './exercise';
 import { Scribe } from './scribe';
 import type { Solution } from './solution';
+import { sum } from './totals';
 
 const BYTES_PER_JOB = 32 * 1024;
 

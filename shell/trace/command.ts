@@ -1,11 +1,11 @@
 /** `trace`. Like `debug` it is the operator's, so it watches the CPUs themselves. */
+
 import { Wait } from '../../kernel/abi/flags';
 import { Signal } from '../../kernel/abi/signals';
 import { type Hosted, syscall } from '../../kernel/hosted/program';
 import type { Process } from '../../kernel/tasks/process';
 import { type Command, defineCommand, reportingFailure } from '../commands/command';
 import { becomeCommand } from '../commands/wrappers';
-import { plural } from '../debugger/words/values';
 import { Failure, UsageError } from '../libc/errors';
 import { printLines } from '../libc/io';
 import type { Arguments } from '../libc/options';
@@ -14,6 +14,7 @@ import { blockSignals, takeSignal, unblockSignals } from '../libc/signals';
 import { parseDuration, secondsSinceBoot } from '../libc/time';
 import type { RunContext } from '../replay/recording';
 import type { Session } from '../session/session';
+import { counted } from '../wording';
 import { listing } from './listing';
 import { MOST_ROWS, type TraceOptions, TraceRecorder } from './recorder';
 
@@ -172,7 +173,7 @@ class Trace {
 
   private report(ending: Ending, notes: readonly string[]): Hosted<void> {
     const { lanes, instructions, switches } = this.recorder;
-    const counts = `${plural(instructions, 'instruction')} in user mode, ${plural(switches, 'process switch', 'process switches')}`;
+    const counts = `${counted(instructions, 'instruction')} in user mode, ${counted(switches, 'process switch', 'process switches')}`;
     return printLines([...listing(lanes), `${counts}.`, ...REASONS[ending], ...notes]);
   }
 }

@@ -1,7 +1,8 @@
 /** A trace as text. */
+
 import { disassembleWord } from '../../asm';
 import { hex } from '../../kernel/text';
-import { plural } from '../debugger/words/values';
+import { counted } from '../wording';
 import type { Lane, Row } from './lane';
 
 const WIDTH = 79;
@@ -37,7 +38,7 @@ function tabulate(rows: readonly Row[]): string[] {
 function foldText(instructions: number, ticks: number): string {
   const parts = [
     ...(instructions > 0 ? [`${instructions} more instructions`] : []),
-    ...(ticks > 0 ? [plural(ticks, 'clock interrupt')] : []),
+    ...(ticks > 0 ? [counted(ticks, 'clock interrupt')] : []),
   ];
   return parts.join(', and ');
 }

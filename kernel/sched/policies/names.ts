@@ -53,6 +53,24 @@ const TABLE = {
 type Group = keyof typeof TABLE;
 export type PolicyName = { [Each in Group]: keyof (typeof TABLE)[Each] }[Group];
 
+/** What some policies have in common, which whoever prepares their jobs or describes them must know. */
+// biome-ignore format: one trait a line
+const TRAITS = {
+  "is Linux's": ['cfs', 'fifo', 'rt-rr'],
+  'reads priorities': ['priority', 'priority-np', 'priority-ageing', 'priority-np-ageing', 'fixed', 'fifo', 'rt-rr'],
+  'has an optional quantum': ['static', 'global', 'per-cpu', 'master-slave', 'peer'],
+  'is meant for threads': ['load-sharing', 'fewest-threads', 'fewest-threads-preemptive', 'gang', 'gang-weighted', 'dedicated', 'dynamic'],
+  'gives CPUs to whole jobs': ['gang', 'gang-weighted', 'dedicated', 'dynamic'],
+  'runs all threads at once': ['gang', 'gang-weighted', 'dedicated'],
+  'must preempt': ['rr', 'feedback', 'feedback-exp', 'cfs', 'fifo', 'rt-rr', 'gang', 'gang-weighted', 'dynamic', 'table', 'rm', 'dm', 'edf', 'edf-plain', 'edf-abort'],
+} as const satisfies Record<string, readonly PolicyName[]>;
+
+export type Trait = keyof typeof TRAITS;
+
+export function hasTrait(name: PolicyName, trait: Trait): boolean {
+  return TRAITS[trait].some((each) => each === name);
+}
+
 export interface PolicyInfo {
   readonly name: PolicyName;
   readonly group: Group;

@@ -1,4 +1,5 @@
 /** The commands that say where to stop. */
+import { counted } from '../../wording';
 import type { Debugger } from '../debugger';
 import { refuse } from '../errors';
 import { parseExpression } from '../expressions/parser';
@@ -7,7 +8,6 @@ import { breakpointAt, resolveLocation } from '../stops/breakpoints';
 import { CATCHABLE, catchpointFor } from '../stops/catchpoints';
 import type { Condition, Trigger } from '../stops/points';
 import { watchpointOn } from '../stops/watchpoints';
-import { plural } from '../words/values';
 import { type DebugCommand, parseCount, splitWord } from './command';
 
 function parseCondition(text: string, session: Debugger): Condition {
@@ -53,8 +53,8 @@ export function pointLines({ points }: Debugger): string[] {
   const rows = points.all.flatMap(({ number, trigger, temporary, enabled, condition, hits, ignored }) => [
     `${String(number).padEnd(4)}${trigger.kind.padEnd(11)}${temporary ? 'del ' : 'keep'} ${enabled ? 'y' : 'n'}   ${trigger.what}`,
     ...(condition ? [`        stop only if ${condition.text}`] : []),
-    ...(hits > 0 ? [`        already hit ${plural(hits, 'time')}`] : []),
-    ...(ignored > 0 ? [`        will ignore the next ${plural(ignored, 'hit')}`] : []),
+    ...(hits > 0 ? [`        already hit ${counted(hits, 'time')}`] : []),
+    ...(ignored > 0 ? [`        will ignore the next ${counted(ignored, 'hit')}`] : []),
   ]);
   return ['Num Type       Disp Enb What', ...rows];
 }
@@ -142,7 +142,7 @@ export const POINTS: readonly DebugCommand[] = [
       const [number, count] = splitWord(text);
       const point = session.points.find(number);
       point.ignored = parseCount(count || refuse('Give a count too, as in "ignore 1 10".'), session);
-      session.print(`${point.name} will ignore the next ${plural(point.ignored, 'hit')}.`);
+      session.print(`${point.name} will ignore the next ${counted(point.ignored, 'hit')}.`);
     },
   },
 ];

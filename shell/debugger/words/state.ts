@@ -1,4 +1,5 @@
 /** The machine's state as text. The registers and the PSW show state alone, so equal states read the same. */
+
 import { REGISTER_NAMES } from '../../../cpu/isa/registers';
 import { Psw } from '../../../cpu/psw';
 import { causeName } from '../../../cpu/trap';
@@ -8,8 +9,9 @@ import { hex } from '../../../kernel/text';
 import type { Tally } from '../../replay/journal';
 import { stepsOf } from '../../replay/kernel-path';
 import type { Moment } from '../../replay/moment';
+import { counted } from '../../wording';
 import { INSTRUCTION_SIZE, type Scope } from '../scope';
-import { instructionAt, plural, stepText, taskName } from './values';
+import { instructionAt, stepText, taskName } from './values';
 
 export interface PswBit {
   readonly mask: number;
@@ -109,7 +111,7 @@ export function backtraceLines(scope: Scope, limit: number): string[] {
     if (number === limit)
       return [
         ...lines,
-        `(${plural((scope.calls?.depth ?? 0) + 1 - limit, 'more frame')}; "backtrace N" shows N)`,
+        `(${counted((scope.calls?.depth ?? 0) + 1 - limit, 'more frame')}; "backtrace N" shows N)`,
       ];
     if (frame.signal !== undefined) lines.push(`    <signal handler called for ${signalName(frame.signal)}>`);
     lines.push(`#${String(number++).padEnd(2)} ${frameText(scope, frame)}`);
@@ -155,6 +157,6 @@ export function tallySince(now: Tally, start: Tally | undefined): Tally {
 
 export function tallyLines({ modeSwitches, modeCycles, processSwitches, processCycles }: Tally): string[] {
   const row = (kind: string, count: number, cycles: number): string =>
-    `${plural(count, `${kind} switch`, `${kind} switches`)}: ${cycles} cycles${count > 0 ? `, ${Math.round(cycles / count)} each` : ''}`;
+    `${counted(count, `${kind} switch`, `${kind} switches`)}: ${cycles} cycles${count > 0 ? `, ${Math.round(cycles / count)} each` : ''}`;
   return [row('mode', modeSwitches, modeCycles), row('process', processSwitches, processCycles)];
 }

@@ -52,10 +52,6 @@ export function natural(value: number): string {
   return Math.abs(value) < 0x10000 ? String(value) : hex(value);
 }
 
-export function plural(count: number, noun: string, nouns = `${noun}s`): string {
-  return `${count} ${count === 1 ? noun : nouns}`;
-}
-
 /** `pid 4 (hello)`, or `thread 5 (race)` for any thread but the first. */
 export function taskName({ tid, pid, name }: TaskRecord): string {
   if (tid === 0) return 'the idle task';

@@ -1,12 +1,14 @@
 /** `why`: why a task is in its state, since when, and what would change that. */
+
 import { signalName } from '../../../kernel/abi/signals';
 import { DEFAULT_PRIORITY, MIN_NICE } from '../../../kernel/sched/parameters';
 import { EVERY_SIGNAL, has, type SignalSet } from '../../../kernel/signals/set';
 import { STATE_LETTERS, type TaskState } from '../../../kernel/tasks/state';
 import { milliseconds } from '../../../kernel/time/units';
 import { findTask, type Moment, type TaskRecord } from '../../replay/moment';
+import { counted } from '../../wording';
 import { endingText } from './narration';
-import { callText, plural, taskName } from './values';
+import { callText, taskName } from './values';
 
 export type Situation = Pick<Moment, 'cycle' | 'cpus' | 'tasks'>;
 
@@ -125,7 +127,7 @@ function turnText(situation: Situation, task: TaskRecord): string {
   const place =
     ahead.length === 0
       ? 'no ready task has less'
-      : `${plural(ahead.length, 'ready task has', 'ready tasks have')} less`;
+      : `${counted(ahead.length, 'ready task has', 'ready tasks have')} less`;
   return `the scheduler picks it, for having the least vruntime: it has ${milliseconds(task.vruntime)}, and ${place}`;
 }
 

@@ -1,10 +1,11 @@
 /** The analysis of the periodic tasks, set beside what the run showed. */
+import { counted } from '../../wording';
 import { type Analysis, analyse, type TaskAnalysis } from '../analysis';
-import { greatest } from '../exercise';
 import type { Figures } from '../figures';
 import { rounded } from '../scale';
 import type { Solution } from '../solution';
-import { counted, type Look, tabulated, wrapped } from './layout';
+import { greatest } from '../totals';
+import { type Look, tabulated, wrapped } from './layout';
 
 const MOST_STEPS = 8;
 const MOST_SLOTS = 150;

@@ -1,4 +1,5 @@
 /** What a Gantt chart shows, whether it is drawn in text or in SVG. Times are in cycles. */
+import { hasTrait } from '../../../kernel/sched/policies/names';
 import type { Exercise } from '../exercise';
 import type { Figures } from '../figures';
 import type { Slice, Solution } from '../solution';
@@ -91,7 +92,7 @@ export function axisMarks({ scale }: Exercise, end: number, apart: number): { at
 
 /** The policies that only arrange the CPUs have a quantum if they are given one. */
 export function hasQuantum({ info, settings }: Exercise): boolean {
-  const isOptional = /^(static|global|per-cpu|master-slave|peer)$/.test(info.name);
+  const isOptional = hasTrait(info.name, 'has an optional quantum');
   return isOptional ? settings.hasQuantum : info.settings.includes('quantum');
 }
 

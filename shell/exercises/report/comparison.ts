@@ -1,8 +1,9 @@
 /** `--compare`: one workload under several policies, side by side. */
-import { greatest } from '../exercise';
+
 import { type Figures, figuresOf } from '../figures';
 import { rounded } from '../scale';
 import type { Solution } from '../solution';
+import { greatest } from '../totals';
 import { policyLabel, timelinesOf } from './chart';
 import { explanation } from './explanation';
 import { axis, cpuLane, Grid } from './gantt';

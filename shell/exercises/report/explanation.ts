@@ -1,4 +1,5 @@
 /** `--explain`: the tie rules, and each decision with the ready queue that it was made from. */
+import { hasTrait } from '../../../kernel/sched/policies/names';
 import type { Entry, TieRules } from '../../../kernel/sched/textbook/policy';
 import type { Exercise } from '../exercise';
 import type { Decision, Solution } from '../solution';
@@ -37,7 +38,7 @@ export function explanation({ exercise, decisions }: Solution): string[] {
     if (outcome === 'run' && ready) lines.unshift(`ready queue: ${ready.join(', ')}`);
     return lines.map((line, at) => [at === 0 ? time : '', line]);
   });
-  const isLinux = /^(cfs|fifo|rt-rr)$/.test(policy);
+  const isLinux = hasTrait(policy, "is Linux's");
   return [
     isLinux ? `Tie rules (${policy} follows Linux where they differ)` : 'Tie rules',
     ...tieRules(exercise).map((rule, index) => `  ${index + 1}. ${rule}`),

@@ -1,8 +1,9 @@
 /** The Gantt chart in text: a lane for each CPU and each job, and then the exact times. */
+
 import { greatestCommonDivisor } from '../../../kernel/sched/textbook/planner';
-import { greatest } from '../exercise';
 import type { Figures } from '../figures';
 import { nameOf, type Solution } from '../solution';
+import { greatest } from '../totals';
 import { axisMarks, type Lane, lanesOf, positionOf, type Span, type Stretch, timelinesOf } from './chart';
 import { type Look, padded, widthOf, wrapped } from './layout';
 

@@ -1,6 +1,7 @@
 /** Lining up text for a terminal. */
+
 import { eastAsianWidth } from 'get-east-asian-width';
-import { sum } from '../exercise';
+import { sum } from '../totals';
 
 /** How a report is to look. */
 export interface Look {
@@ -47,10 +48,6 @@ export function wrapped(heading: string, items: readonly string[], width: number
     lines[lines.length - 1] += text;
   }
   return lines;
-}
-
-export function counted(count: number, one: string, many = `${one}s`): string {
-  return `${count} ${count === 1 ? one : many}`;
 }
 
 export function percent(share: number): string {

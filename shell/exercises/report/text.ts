@@ -1,13 +1,14 @@
 /** The answer to an exercise, as a page of text. */
-import { greatest } from '../exercise';
+import { counted } from '../../wording';
 import { type Figures, figuresOf, type JobFigures } from '../figures';
 import { rounded } from '../scale';
 import type { Solution } from '../solution';
+import { greatest } from '../totals';
 import { analysisText } from './analysis-text';
 import { policyLabel } from './chart';
 import { explanation } from './explanation';
 import { exactTimes, ganttChart } from './gantt';
-import { counted, type Look, page, percent, tabulated } from './layout';
+import { type Look, page, percent, tabulated } from './layout';
 
 export function textReport(solution: Solution, look: Look): string {
   const figures = figuresOf(solution);

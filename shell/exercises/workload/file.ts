@@ -1,7 +1,8 @@
 /** A workload from a spreadsheet's table. Whatever could be read in two ways is refused, with its row and column. */
+
 import { distance } from 'fastest-levenshtein';
 import { ExerciseError, printable, quoted } from '../errors';
-import { sum } from '../exercise';
+import { sum } from '../totals';
 import { bareHeading, type Column, columnsOf, KNOWN_HEADINGS, meansInputOutput, unitOf } from './headings';
 import { type Cells, readJobs, splitBursts, type Workload } from './job';
 import { decimalMarkIn, type Mark, type Notation } from './numbers';

@@ -1,6 +1,6 @@
 /** Making up an exercise that is small enough to work by hand, with the columns that its policy needs. */
 import { SeededRandom } from '../../../cpu/random';
-import type { PolicyInfo } from '../../../kernel/sched/policies/names';
+import { hasTrait, type PolicyInfo, type Trait } from '../../../kernel/sched/policies/names';
 import { letterName } from './job';
 
 /** Their hyperperiod is 60 at most. */
@@ -16,7 +16,7 @@ export function randomTable(
   const [times, extras] = [new SeededRandom(seed), new SeededRandom(~seed)];
   const between = (random: SeededRandom, least: number, most: number): number =>
     least + (random.next() % (most - least + 1));
-  const needs = (pattern: RegExp): boolean => policies.some(({ name }) => pattern.test(name));
+  const some = (trait: Trait): boolean => policies.some(({ name }) => hasTrait(name, trait));
   const isPeriodic = policies.some(({ group }) => group === 'Real time');
 
   let arrival = 0;
@@ -34,9 +34,9 @@ export function randomTable(
       });
     } else Object.assign(job, { arrival, service: between(times, 1, 8) });
     arrival += between(times, 0, 4);
-    if (needs(/^(priority|fixed|fifo|rt-rr)/)) job.priority = between(extras, 1, 5);
-    if (needs(/^cfs/)) job.nice = between(extras, -1, 1) * 5;
-    if (needs(/^(load-sharing|fewest|gang|dedicated|dynamic)/)) job.threads = between(extras, 1, cpus);
+    if (some('reads priorities')) job.priority = between(extras, 1, 5);
+    if (policies.some(({ name }) => name === 'cfs')) job.nice = between(extras, -1, 1) * 5;
+    if (some('is meant for threads')) job.threads = between(extras, 1, cpus);
     return job;
   });
   return [Object.keys(jobs[0]), ...jobs.map((job) => Object.values(job))];

@@ -1,4 +1,5 @@
 /** One task's control block, in the textbook's three groups: identity, processor state and control. */
+
 import { PAGE_SIZE } from '../../../cpu/bus';
 import type { Cpu } from '../../../cpu/cpu';
 import { REGISTER_NAMES, Reg } from '../../../cpu/isa/registers';
@@ -10,11 +11,12 @@ import { EVERY_SIGNAL, has, type SignalSet } from '../../../kernel/signals/set';
 import type { Process } from '../../../kernel/tasks/process';
 import type { Task } from '../../../kernel/tasks/task';
 import { hex } from '../../../kernel/text';
+import { counted } from '../../wording';
 import { isProgram } from '../models/history';
 import { columns, type Size } from '../text/layout';
 import { joined, type Line, line, styled, type Text, wrapWords } from '../text/line';
 import { theme } from '../text/theme';
-import { counted, duration, seconds } from './format';
+import { duration, seconds } from './format';
 import { type Picture, type Scene, STATE_STYLES, scrolled, taskName, type View } from './view';
 
 type Field = readonly [name: string, value: Text];

@@ -9,10 +9,6 @@ export function duration(cycles: number): string {
     : `${trimmed(cycles / CYCLES_PER_SECOND)} s`;
 }
 
-export function counted(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? '' : 's'}`;
-}
-
 export function seconds(cycles: number, decimals: number): string {
   return (cycles / CYCLES_PER_SECOND).toFixed(decimals);
 }

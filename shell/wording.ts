@@ -1,0 +1,5 @@
+/** Small pieces of English that commands, reports and views all need. */
+
+export function counted(count: number, one: string, many = `${one}s`): string {
+  return `${count} ${count === 1 ? one : many}`;
+}

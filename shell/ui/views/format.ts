@@ -1,5 +1,6 @@
 /** Numbers as the views print them. */
 import { CYCLES_PER_MS, CYCLES_PER_SECOND } from '../../../cpu/clock';
+import { counted } from '../../wording';
 
 export function duration(cycles: number): string {
   const trimmed = (value: number): number => Number(value.toPrecision(3));

@@ -58,6 +58,8 @@ export const SCHED = defineCommand({
   },
   run: (args, { env }) => {
     const name = args.operands.shift() ?? 'queues';
+    if (/[.:]/.test(name))
+      throw new UsageError("an exercise is solved outside this shell, by 'orrery sched WORKLOAD'");
     if (!Object.hasOwn(SUBCOMMANDS, name))
       throw new UsageError(
         `unknown subcommand '${name}'${findPolicy(name) ? `; try 'sched use ${name}'` : ''}`,

@@ -82,8 +82,7 @@ async function answer(operands: readonly string[], flags: SchedFlags): Promise<n
   const deliver = (text: string): number => print(text, flags.output);
 
   const invented = flags.random === undefined ? undefined : invent(operands, flags);
-  if (invented && !(flags.answers || flags.explain || flags.compare || flags.svg || flags.watch))
-    return deliver(invented.question);
+  if (invented && !asksForAnswers(flags)) return deliver(invented.question);
   const workload = invented?.workload ?? findWorkload(operands, flags);
   const options = exerciseOptions(policyList(flags, workload), flags, warn);
   const exercises = prepareTogether(workload, options);
@@ -139,6 +138,10 @@ function findWorkload(operands: readonly string[], flags: SchedFlags): Workload 
   }
 }
 
+function asksForAnswers({ answers, explain, compare, svg, watch }: SchedFlags): boolean {
+  return Boolean(answers || explain || compare || svg || watch);
+}
+
 /** The question is itself a workload file. */
 function invent(operands: readonly string[], flags: SchedFlags): { question: string; workload: Workload } {
   if (operands.length > 0) throw new ExerciseError('--random makes up its own jobs, so it takes no workload');
@@ -163,7 +166,7 @@ function invent(operands: readonly string[], flags: SchedFlags): { question: str
   const lines = [
     `# Exercise with seed ${seed}. Schedule these jobs on ${counted(first.cpus, 'CPU')} under ${task}.`,
     "# Draw the Gantt chart, and find each job's finish, turnaround, waiting and response times.",
-    ...(flags.answers
+    ...(asksForAnswers(flags)
       ? []
       : [
           `# For the solution, give the same command with ${flags.seed === undefined ? `--seed ${seed} ` : ''}--answers.`,

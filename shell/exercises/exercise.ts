@@ -4,6 +4,7 @@ import type { Declaration } from '../../kernel/sched/declaration';
 import type { ExerciseJob, JobSet } from '../../kernel/sched/exercise';
 import { MAX_REALTIME_PRIORITY } from '../../kernel/sched/parameters';
 import { hasTrait, type PolicyInfo } from '../../kernel/sched/policies/names';
+import { fitsInTable, MOST_RELEASES_IN_TABLE } from '../../kernel/sched/policies/table';
 import { leastCommonMultiple } from '../../kernel/sched/textbook/planner';
 import {
   DEFAULT_ALPHA,
@@ -86,6 +87,12 @@ function prepare(workload: Workload, options: ExerciseOptions, scale: Scale): Ex
   const firsts = firstReleases(workload, policy, scale);
   const periodic = firsts.filter(({ declared }) => declared.period !== undefined);
   const until = options.until ? scale.cycles(options.until) : Infinity;
+  if (firsts.every(({ arrival }) => arrival >= until))
+    throw new ExerciseError(`no job arrives before time ${scale.show(until)}, where --until stops the run`);
+  if (policy.name === 'table' && !fitsInTable(periodic.map(({ declared }) => declared.period ?? 1)))
+    throw new ExerciseError(
+      `the table would hold more than ${MOST_RELEASES_IN_TABLE} releases; choose periods with a shorter hyperperiod`,
+    );
   const horizon = periodic.length === 0 ? 0 : options.until ? until : defaultHorizon(firsts);
   return {
     info: policy,

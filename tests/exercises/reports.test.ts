@@ -157,6 +157,8 @@ it.each([
   ['A:0:1:threads=3 -p gang --cpus 2', /give --cpus 3/],
   ['A:0:1:1 B:0:1 -p priority', /job 'B' has no priority/],
   ['A:0:0.333333333333333 B:0:50', /round those such as 0.333333333333333,/],
+  ['A:5:3 --until 2', /no job arrives before time 2/],
+  ['A:0:1:period=997 B:0:1:period=1009 C:0:1:period=1013 -p table --until 9', /a shorter hyperperiod/],
   ['A:0:x', /job 1, 'A:0:x', service: 'x' is not a number/],
 ])('refuses %s', async (line, message) => {
   expect(await sched(line)).toEqual({ status: 1, stdout: '', stderr: expect.stringMatching(message) });

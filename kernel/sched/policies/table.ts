@@ -16,6 +16,11 @@ export interface Table {
 
 export const MOST_RELEASES_IN_TABLE = 100_000;
 
+export function fitsInTable(periods: readonly number[]): boolean {
+  const length = Number(leastCommonMultiple(periods));
+  return periods.reduce((sum, period) => sum + length / period, 0) <= MOST_RELEASES_IN_TABLE;
+}
+
 /** By earliest deadline, which finds a table whenever there is one. Undefined if it would be too long. */
 export function planTable(tasks: readonly PeriodicTask[], switchCost: number): Table | undefined {
   const demands = tasks.map(({ declared, releasedAt }) => {
@@ -23,9 +28,9 @@ export function planTable(tasks: readonly PeriodicTask[], switchCost: number): T
     const release = releasedAt % period;
     return { owner: declared, release, work: cost + 2 * switchCost, due: release + deadline, period };
   });
-  const length = Number(leastCommonMultiple(demands.map(({ period }) => period)));
-  if (demands.reduce((sum, { period }) => sum + length / period, 0) > MOST_RELEASES_IN_TABLE)
-    return undefined;
+  const periods = demands.map(({ period }) => period);
+  if (!fitsInTable(periods)) return undefined;
+  const length = Number(leastCommonMultiple(periods));
   // Tasks that do not start together take up to two hyperperiods to settle into their pattern.
   const from = demands.some(({ release }) => release > 0) ? 2 * length : 0;
   const slots: Slot[] = [];

@@ -4,6 +4,7 @@ import { Reg } from '../../cpu/isa/registers';
 import { Clone } from '../../kernel/abi/flags';
 import type { KernelEvent } from '../../kernel/events';
 import type { Kernel } from '../../kernel/kernel';
+import type { Process } from '../../kernel/tasks/process';
 import type { Task } from '../../kernel/tasks/task';
 import { afterCall, afterJump, afterSignalReturn, type Call } from './calls';
 import { type KernelPath, pathAfter } from './kernel-path';
@@ -47,6 +48,8 @@ export class Journal {
   /** Told of each return from a call. */
   onReturn: ((task: Task, calls: Call | undefined) => void) | undefined;
   private readonly trails = new WeakMap<Task, Trail>();
+  /** The calls on the stacks that user-level threads have left, by the top of each stack's area. */
+  private readonly setAside = new WeakMap<Process, Map<number, Call>>();
   private latest: KernelEvent[] = [];
   private latestStep = 0;
   /** For each CPU: the cycle of its last event, and when the switches that it is making began. */
@@ -143,11 +146,21 @@ export class Journal {
     const stackPointer = cpu.x[Reg.sp] >>> 0;
     const next = cpu.pc + 4;
     if (link === 0) {
-      trail.calls = afterJump(trail.calls, cpu.nextPc, stackPointer);
+      trail.calls = afterJump(this.callsOn(task, trail.calls, stackPointer), cpu.nextPc, stackPointer);
       this.onReturn?.(task, trail.calls);
     } else {
       trail.calls = afterCall(trail.calls, next, stackPointer);
     }
+  }
+
+  /** A jump with sp in another area is a switch of user-level threads, and each of those has its own calls. */
+  private callsOn(task: Task, calls: Call | undefined, stackPointer: number): Call | undefined {
+    if (!calls || calls.stackPointer === stackPointer || calls.signal !== undefined) return calls;
+    const [from, to] = [calls.stackPointer, stackPointer].map((top) => task.addressSpace?.areas.at(top - 1));
+    if (!from || !to || from === to) return calls;
+    const stacks = this.setAside.get(task.process) ?? new Map<number, Call>();
+    this.setAside.set(task.process, stacks.set(from.end, calls));
+    return stacks.get(to.end);
   }
 }
 

@@ -1,9 +1,11 @@
 /** `orrery asm`: assembles and links source files into a static executable. */
+
 import { existsSync } from 'node:fs';
 import { type Command, InvalidArgumentError } from 'commander';
 import { formatDiagnostic } from '../../asm';
 import { assembleProgram } from '../toolchain';
 import { FileError, isSameFile, readHostFile, writeExecutable } from '../toolchain/host-files';
+import { printResult } from './endings';
 
 type Definition = [name: string, value: number];
 
@@ -57,6 +59,6 @@ function assembleFiles(paths: readonly string[], { output, include, defsym, list
     throw new FileError(`${output}: will not write the executable over a source file; give -o another name`);
   }
   writeExecutable(output, result.elf);
-  if (result.listing) process.stdout.write(result.listing);
+  if (result.listing) printResult(result.listing);
   return true;
 }

@@ -46,7 +46,7 @@ export function registerDebug(program: Command): void {
       flags,
     );
     const machine = new (await import('./debuggable')).Debuggable(settings, flags.maxCycles);
-    process.exitCode = await closing(machine, () => debug(machine, flags));
+    process.exitCode = await closing(machine, flags, () => debug(machine, flags));
   });
 }
 

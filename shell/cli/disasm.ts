@@ -1,8 +1,10 @@
 /** `orrery disasm`: prints an executable as assembly that assembles again. */
+
 import type { Command } from 'commander';
 import { disassemble, ElfError, readElf } from '../../asm';
 import { Dialect } from '../../kernel/abi/syscalls';
 import { FileError, readHostFile } from '../toolchain/host-files';
+import { printResult } from './endings';
 
 /** Without a mention of one of their names, the assembler would give calls 34 to 36 their classroom meaning. */
 const LINUX_CALLS =
@@ -16,7 +18,7 @@ export function registerDisasm(program: Command): void {
     .action((path: string) => {
       try {
         const elf = readHostFile(path);
-        process.stdout.write(disassemble(elf) + (readElf(elf).note === Dialect.CLASSROOM ? '' : LINUX_CALLS));
+        printResult(disassemble(elf) + (readElf(elf).note === Dialect.CLASSROOM ? '' : LINUX_CALLS));
       } catch (error) {
         if (!(error instanceof FileError || error instanceof ElfError)) throw error;
         process.stderr.write(

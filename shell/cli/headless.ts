@@ -1,4 +1,5 @@
 /** Running a machine on the host's standard streams, for `orrery run` and `orrery sh`. */
+
 import { setImmediate } from 'node:timers/promises';
 import { isatty } from 'node:tty';
 import type { Terminal } from '../../cpu/devices/terminal';
@@ -6,10 +7,9 @@ import { Signal } from '../../kernel/abi/signals';
 import { runBatch } from '../session/batch';
 import { type RecordingOptions, startRecording } from '../session/recorders';
 import { type FirstProgram, Session, type SessionOptions } from '../session/session';
+import { finishFilesFirst, watchHostMemory } from './endings';
 import { HostStreams } from './host-streams';
 import { type MachineFlags, machineSettings } from './machine-options';
-
-const STOPPING_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
 export type HeadlessSettings = Omit<SessionOptions, 'terminal'> & RecordingOptions;
 
@@ -46,7 +46,7 @@ export async function runHeadless(program: FirstProgram, flags: MachineFlags, gr
   const { Debuggable } =
     program.path === '/bin/sh' ? await import('./debuggable') : { Debuggable: undefined };
   const machine = Debuggable ? new Debuggable(settings, flags.maxCycles) : plainMachine(settings);
-  return closing(machine, () => runToEnd(machine, flags.maxCycles, grace));
+  return closing(machine, flags, () => runToEnd(machine, flags.maxCycles, grace));
 }
 
 function plainMachine(settings: HeadlessSettings): Headless {
@@ -59,14 +59,13 @@ function plainMachine(settings: HeadlessSettings): Headless {
 }
 
 /** However `work` ends, the output is written and the files are finished. */
-export async function closing(machine: Headless, work: () => Promise<number>): Promise<number> {
-  for (const name of STOPPING_SIGNALS) {
-    process.once(name, () => {
-      machine.close();
-      // A screen that is open has a listener too, which restores the terminal before it ends.
-      if (process.listenerCount(name) === 0) process.exit(128 + Signal[name]);
-    });
-  }
+export async function closing(
+  machine: Headless,
+  flags: MachineFlags,
+  work: () => Promise<number>,
+): Promise<number> {
+  finishFilesFirst(flags, () => machine.close());
+  watchHostMemory(flags);
   try {
     return await work();
   } finally {

@@ -1,7 +1,9 @@
 /** The commands that take over the terminal. Headless commands never load this, nor Ink and React behind it. */
+
 import { HostTerminal } from '../ui/host/terminal';
 import type { FullScreen, ScreenHost } from '../ui/text/screen';
 import { Workbench, type WorkbenchOptions } from '../ui/workbench';
+import { watchHostMemory } from './endings';
 import { type MachineFlags, machineSettings } from './machine-options';
 
 /** `orrery` at a terminal. Gives the exit status. */
@@ -13,6 +15,8 @@ export async function runInteractive(flags: MachineFlags): Promise<number> {
 export async function runWorkbench(options: WorkbenchOptions): Promise<number> {
   const terminal = new HostTerminal();
   const workbench = new Workbench(options, terminal);
+  process.once('exit', () => workbench.recording.close());
+  watchHostMemory(options);
   try {
     return await terminal.show(workbench);
   } finally {

@@ -52,6 +52,8 @@ function refuseCommand([word]: readonly string[]): never {
 }
 
 async function main(): Promise<void> {
+  // Nobody is left to tell that the reader of the messages has gone.
+  process.stderr.on('error', () => {});
   try {
     await program.parseAsync();
   } catch (error) {
@@ -60,7 +62,8 @@ async function main(): Promise<void> {
     process.exitCode = ExitStatus.CANNOT_START;
   }
   // A read of standard input may still be waiting, and would keep Node alive.
-  process.stdout.write('', () => process.exit());
+  process.stdout.on('error', () => process.exit());
+  process.stdout.write('', (error) => error || process.exit());
 }
 
 void main();

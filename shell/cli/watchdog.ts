@@ -2,7 +2,7 @@
  * An endless loop in a user's policy would freeze Orrery, Ctrl-C included. A second thread watches
  * for a call that does not return, and breaks in through the inspector, as a debugger would.
  */
-import { writeSync } from 'node:fs';
+import { closeSync, writeSync } from 'node:fs';
 import { Worker } from 'node:worker_threads';
 import { ExitStatus } from '../session/batch';
 
@@ -38,7 +38,11 @@ export function startWatchdog(path: string): Watched {
     if (running === undefined) return;
     const message = `orrery: ${path}: ${running} did not return within ${PATIENCE_MS / 1000} s; look for an endless loop\n`;
     // This listener is the last, so the terminal has been restored by the time that it prints.
-    process.on('exit', () => writeSync(STDERR, message));
+    process.on('exit', () => {
+      writeSync(STDERR, message);
+      // Node would go on to say that it is waiting for a debugger.
+      closeSync(STDERR);
+    });
     process.exit(ExitStatus.CANNOT_START);
   });
   return (name, action) => {

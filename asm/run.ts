@@ -29,6 +29,10 @@ export interface AssembleOptions {
   readonly note?: (uses: (name: string) => boolean) => number;
   /** Whether to produce a listing of addresses, bytes and expansions. */
   readonly listing?: boolean;
+  /** A lower limit on the statements that macros, repetitions and includes may produce. */
+  readonly mostExpanded?: number;
+  /** Is told how many statements macros, repetitions and includes have produced so far. */
+  readonly onExpansion?: (statements: number) => void;
 }
 
 export interface ListedStatement {
@@ -87,11 +91,16 @@ export class Run {
 
   private checkExpansion(call: Span, foreseen = 0): void {
     const { statements, tokens, text } = this.expanded;
+    const { mostExpanded = LIMITS.statements } = this.options;
+    const mostTokens = mostExpanded * (LIMITS.tokens / LIMITS.statements);
     const excess =
-      (statements + foreseen > LIMITS.statements && `${LIMITS.statements} statements`) ||
-      (tokens > LIMITS.tokens && `${LIMITS.tokens} tokens`) ||
+      (statements + foreseen > mostExpanded && `${mostExpanded} statements`) ||
+      (tokens > mostTokens && `${mostTokens} tokens`) ||
       (text > LIMITS.expandedText && `${LIMITS.expandedText} characters`);
-    if (!excess) return;
+    if (!excess) {
+      this.options.onExpansion?.(statements);
+      return;
+    }
     const message = `macros, repetitions and includes expand to more than the limit of ${excess}`;
     throw new FatalError(
       call,

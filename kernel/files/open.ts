@@ -1,6 +1,8 @@
 /** Opening a path, and the two ordinary kinds of open file. */
+
 import { AccessMode, Open, Permission } from '../abi/flags';
 import { Signal } from '../abi/signals';
+import { chargeFor } from '../bulk-work';
 import { fail } from '../errors';
 import type { Caller } from '../kernel';
 import { kernelSignal } from '../signals/info';
@@ -61,7 +63,10 @@ class OpenRegularFile extends OpenFile {
   override *write(caller: Caller, bytes: Uint8Array, position: number): KernelCode<number> {
     const limit = yield* checkSizeLimit(caller, position + 1);
     this.inode.modifiedAt = caller.kernel.processors.now;
-    return this.inode.writeAt(position, bytes.subarray(0, limit - position));
+    const hole = position - this.size;
+    const count = this.inode.writeAt(position, bytes.subarray(0, limit - position));
+    chargeFor(caller.kernel, hole, 'bytes');
+    return count;
   }
 }
 

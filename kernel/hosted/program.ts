@@ -22,6 +22,8 @@ export interface SyscallRequest {
   readonly args: readonly SyscallArgument[];
   /** For `clone`. A generator cannot be copied, so the caller says what the child goes on to do. */
   readonly child?: Hosted<number>;
+  /** What the program's work since its last call has cost, if that was out of the ordinary. */
+  readonly cycles?: number;
 }
 
 /** Code that makes system calls. Each `yield` gives back a0: the result, or a negated errno. */

@@ -51,7 +51,10 @@ export class HostedRunner {
     const { x } = cpu;
     cpu.cycle += CYCLES_PER_CALL;
     this.copyAll(user);
-    this.placed ??= this.nextCall(x);
+    if (!this.placed) {
+      this.placed = this.nextCall(x);
+      cpu.cycle += this.request?.cycles ?? 0;
+    }
     this.copyAll(user);
     x.set(this.placed.registers, Reg.a0);
     this.copies = this.placed.results;

@@ -1,5 +1,7 @@
 /** System calls that make, copy, adjust and close descriptors. */
+
 import { DescriptorFlag, Fcntl, FileType, Ioctl, Open, Seek } from '../abi/flags';
+import { chargeFor } from '../bulk-work';
 import { fail } from '../errors';
 import { freeDescriptor } from '../files/descriptors';
 import { RegularFile } from '../files/inode';
@@ -53,7 +55,9 @@ export const DESCRIPTOR_CALLS = {
     const { file } = call.task.files.get(fd);
     if (!(file.inode instanceof RegularFile) || !file.writable) fail('EINVAL');
     if (size > file.size) yield* checkSizeLimit(call, size);
+    const larger = Math.max(size, file.size);
     file.inode.resize(size);
+    chargeFor(call.kernel, larger, 'bytes');
     return 0;
   },
   fsync: ({ task }, fd) => (task.files.get(fd).file.isStream ? fail('EINVAL') : 0),

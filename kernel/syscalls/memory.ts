@@ -2,6 +2,7 @@
 
 import { PAGE_SIZE } from '../../cpu/bus';
 import { Advice, MapFlag, Prot } from '../abi/flags';
+import { chargeFor } from '../bulk-work';
 import { ZeroFile } from '../drivers/devices';
 import { attempt, fail } from '../errors';
 import { RegularFile } from '../files/inode';
@@ -20,6 +21,8 @@ const MAP_SHARED_VALIDATE = 3;
 const LAST_ADVICE = 25;
 const SYNC_FLAGS = 7;
 const SYNC_OR_ASYNC = 5;
+/** Passing over an area, in the search for a gap, is this many times quicker than working on it. */
+const SEARCH_DISCOUNT = 32;
 const LARGEST_FILE_MAPPING = 16 * 1024 * 1024;
 
 export const MEMORY_CALLS = {
@@ -31,18 +34,19 @@ export const MEMORY_CALLS = {
     task.memory.unmap(start, end);
     return 0;
   },
-  mprotect: ({ task }, address, length, prot) => {
+  mprotect: (call, address, length, prot) => {
     const [start, end] = pageRange(address, length);
     if (prot & ~ANY_PROT) fail('EINVAL');
-    const areas = requireMapped(task.memory, start, end);
+    const areas = requireMapped(call, start, end);
     if (prot & Prot.PROT_WRITE && areas.some(({ neverWritable }) => neverWritable)) fail('EACCES');
-    if (start < end) task.memory.protect(start, end, prot);
+    if (start < end) call.task.memory.protect(start, end, prot);
     return 0;
   },
-  *madvise({ kernel, task }, address, length, advice) {
+  *madvise(call, address, length, advice) {
+    const { kernel, task } = call;
     const [start, end] = pageRange(address, length);
     if (advice >>> 0 > LAST_ADVICE) fail('EINVAL');
-    requireMapped(task.memory, start, end);
+    requireMapped(call, start, end);
     if (advice === Advice.MADV_DONTNEED) task.memory.discardPages(start, end);
     if (advice === Advice.MADV_PAGEOUT) {
       sweep(task.memory, { address: start, end, givesSecondChance: false }, Infinity);
@@ -51,10 +55,10 @@ export const MEMORY_CALLS = {
     return 0;
   },
   // A file and its shared mappings always agree, so there is nothing to write.
-  msync: ({ task }, address, length, flags) => {
+  msync: (call, address, length, flags) => {
     const [start, end] = pageRange(address, length);
     if (flags & ~SYNC_FLAGS || (flags & SYNC_OR_ASYNC) === SYNC_OR_ASYNC) fail('EINVAL');
-    requireMapped(task.memory, start, end);
+    requireMapped(call, start, end);
     return 0;
   },
   riscv_flush_icache: (_call, _start, _end, flags) => (flags & ~1 ? fail('EINVAL') : 0),
@@ -65,10 +69,11 @@ function pageRange(address: number, length: number): [start: number, end: number
   return start % PAGE_SIZE === 0 ? [start, start + pageUp(length >>> 0)] : fail('EINVAL');
 }
 
-function requireMapped(space: AddressSpace, start: number, end: number): Area[] {
+function requireMapped({ kernel, task }: Call, start: number, end: number): Area[] {
   const areas: Area[] = [];
   for (let at = start; at < end; at = areas[areas.length - 1].end)
-    areas.push(space.areas.at(at) ?? fail('ENOMEM'));
+    areas.push(task.memory.areas.at(at) ?? fail('ENOMEM'));
+  chargeFor(kernel, areas.length, 'entries');
   return areas;
 }
 
@@ -115,6 +120,7 @@ function mmap(
     file && !(file instanceof ZeroFile)
       ? fileContents(call, file, isShared, (page >>> 0) * PAGE_SIZE, length)
       : zeros(call, isShared);
+  chargeFor(call.kernel, memory.areas.all.length / SEARCH_DISCOUNT, 'entries');
   memory.map({ start, end: start + length, prot: prot & ANY_PROT, ...contents });
   return start;
 }
@@ -154,6 +160,7 @@ function fileContents(
   if (isShared && inode instanceof MemoryFile) return { ...common, offset, shared: inode.map(kernel.memory) };
   const size = Math.max(0, Math.min(length, file.size - offset));
   if (size > LARGEST_FILE_MAPPING) fail('ENOMEM');
+  chargeFor(kernel, size, 'bytes');
   const copy = inode.readAt(offset, size);
   kernel.memory.fileCopies.admit(copy);
   return { ...common, offset: 0, file: copy };

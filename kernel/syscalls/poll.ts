@@ -1,5 +1,7 @@
 /** ppoll and pselect: sleeping on the wait queues of several files at once. */
+
 import { Poll } from '../abi/flags';
+import { chargeFor } from '../bulk-work';
 import { attempt, fail } from '../errors';
 import { sleep } from '../sched/sleep';
 import { WaitQueue } from '../sched/wait-queue';
@@ -88,6 +90,7 @@ function* waitForAny(
   if (mask !== 0) yield* setTemporaryMask(call, mask, maskSize);
   const own = new WaitQueue('do_poll', 'one of its descriptors to be ready');
   for (;;) {
+    chargeFor(kernel, watches.length, 'entries');
     const files = watches.map(({ fd }) => task.files.find(fd)?.file);
     const results = watches.map(({ fd, events }, index) =>
       fd < 0 ? 0 : (files[index]?.poll(events) ?? Poll.POLLNVAL) & events,

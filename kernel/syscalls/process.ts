@@ -1,8 +1,10 @@
 /** System calls that make, replace, end and wait for tasks. */
+
 import { Access } from '../../cpu/mmu';
 import { Psw } from '../../cpu/psw';
 import { Clone, IdType, Open, Prctl, Wait } from '../abi/flags';
 import { SIGRTMAX } from '../abi/signals';
+import { chargeFor } from '../bulk-work';
 import { attempt, fail } from '../errors';
 import { freeDescriptor } from '../files/descriptors';
 import { PidFile } from '../files/pid-file';
@@ -73,7 +75,8 @@ function* clone(
 
 /** Waits for the frames that the child's page tables will take, so that copyProcess never has to. */
 export function* prepareClone(call: Call, flags: number): KernelCode {
-  const { task } = call;
+  const { kernel, task } = call;
+  if (!(flags & Clone.CLONE_VM)) chargeFor(kernel, task.memory.areas.all.length, 'entries');
   if (!(flags & Clone.CLONE_VM)) yield* withPaging(call, () => task.memory.prepareCopy(), 'may fail');
   // A signal that was meant for the whole family must not be missed by a child born just after it.
   if (task.signals.needsCheck) throw new Interrupted('always');

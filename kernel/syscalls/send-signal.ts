@@ -1,6 +1,8 @@
 /** System calls that send signals. Signal 0 makes every check and sends nothing. */
+
 import { SenderCode } from '../abi/flags';
 import { SIGRTMAX, Signal } from '../abi/signals';
+import { chargeFor } from '../bulk-work';
 import { fail } from '../errors';
 import { type SignalInfo, signalFrom } from '../signals/info';
 import { signalProcess, signalThread } from '../signals/send';
@@ -43,6 +45,7 @@ function* kill(call: Call, pid: number, signal: number): KernelCode<number> {
       ? kernel.tasks.processes().filter((process) => process !== task.process && process.pid !== INIT_PID)
       : [...(group?.members ?? [])];
   if (processes.length === 0) fail('ESRCH');
+  chargeFor(kernel, processes.length, 'entries');
   checkSignal(signal);
   const allowed = processes.filter(({ leader }) => mayReach(task, leader, signal));
   if (allowed.length === 0 && pid !== -1) fail('EPERM');

@@ -1,5 +1,7 @@
 /** Finding out what a path runs: an ELF file, a source file, a script or a hosted program. */
+
 import { Permission } from '../abi/flags';
+import { chargeFor } from '../bulk-work';
 import { fail } from '../errors';
 import { mayAccess, RegularFile, SET_USER_ID } from '../files/inode';
 import { ProgramFile } from '../files/memory-fs';
@@ -34,6 +36,7 @@ export function findExecutable(caller: Caller, path: string, argv: readonly stri
   }
 
   if (file.size > LARGEST_PROGRAM) fail('ENOMEM', 'the file is larger than 64 MiB');
+  chargeFor(caller.kernel, file.size, 'bytes');
   const content = file.readAt(0, file.size);
   // A source file needs only to be readable: no editor sets the execute bit.
   const translated = isElf(content) ? undefined : loader.translate(pathOf(location), content);

@@ -1,6 +1,8 @@
 /** Shell variables. A function call, or `NAME=value command`, adds a scope that hides the outer ones. */
+
 import { Failure } from '../libc/errors';
 import { compareText } from '../libc/patterns';
+import { checkLength } from './limits';
 
 export interface Variable {
   /** Undefined after `export NAME` or `local NAME` alone. */
@@ -37,6 +39,7 @@ export class Variables {
 
   update(name: string, change: Variable): void {
     if (change.value !== undefined) this.requireWritable(name);
+    checkLength(change.value?.length ?? 0);
     const scope = this.scopeOf(name);
     scope.set(name, { ...scope.get(name), ...change });
   }

@@ -1,5 +1,7 @@
 /** Shell patterns and POSIX regular expressions, translated into JavaScript's. */
+
 import { Failure } from './errors';
+import { UserRegex } from './patience';
 
 const CLASSES: ReadonlyMap<string, string> = new Map([
   ['alnum', '\\p{L}0-9'],
@@ -45,12 +47,12 @@ function translateGlobToken(token: string): string {
 }
 
 /** Matches whole strings against a shell pattern, in which a backslash makes the next character plain. */
-export function globRegex(pattern: string): RegExp {
+export function globRegex(pattern: string): UserRegex {
   try {
-    return new RegExp(`^${pattern.replace(GLOB_TOKEN, translateGlobToken)}$`, 'su');
+    return new UserRegex(`^${pattern.replace(GLOB_TOKEN, translateGlobToken)}$`, 'su');
   } catch {
     // A backward range, such as [z-a], matches nothing.
-    return /(?!)/;
+    return new UserRegex('(?!)');
   }
 }
 

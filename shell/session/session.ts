@@ -1,11 +1,12 @@
 /** One booted machine as the host sees it: the kernel, its first program, and the console's messages. */
 
-import { join, posix, relative } from 'node:path';
+import { posix, relative } from 'node:path';
 import { CYCLES_PER_SECOND } from '../../cpu/clock';
 import { LARGEST_SWAP } from '../../cpu/devices/disk';
 import type { TerminalPort } from '../../cpu/devices/terminal';
 import { Errno, errnoText } from '../../kernel/abi/errno';
 import { bootKernel } from '../../kernel/boot';
+import { chargeFor } from '../../kernel/bulk-work';
 import type { ConsoleKind } from '../../kernel/drivers/tty';
 import { HOME, type InstalledProgram, STUDENT_UID } from '../../kernel/files/root';
 import type { Kernel } from '../../kernel/kernel';
@@ -18,12 +19,15 @@ import type { Task } from '../../kernel/tasks/task';
 import { decodeText, encodeText } from '../../kernel/text';
 import type { Command } from '../commands/index';
 import { askEachTime, type FromHost, loggedFolder, openHostFolder } from './host-folder';
-import { assembleSource, bundledElf, installedPrograms, isSourcePath } from './programs';
+import { bundledElf, installedPrograms, isSourcePath } from './programs';
 import { describeFault } from './reports';
+import { assembleInMachine } from './sources';
 import { Symbols } from './symbols';
 
 export const CPU_RANGE = [1, 64] as const;
 export const MEMORY_RANGE = [2 * 2 ** 20, 2 ** 30] as const;
+export const DEFAULT_MEMORY = 64 * 2 ** 20;
+export const DEFAULT_SWAP = 32 * 2 ** 20;
 export const SWAP_RANGE = [0, LARGEST_SWAP] as const;
 
 /** What the command line's machine options set. */
@@ -88,14 +92,14 @@ export class Session {
   private readonly symbols = new WeakMap<ArrayBufferLike, Symbols>();
 
   constructor(private readonly options: SessionOptions) {
-    const { cpus = 1, memory = 64 * 2 ** 20, seed = 0, root = false, program, folder } = options;
+    const { cpus = 1, memory = DEFAULT_MEMORY, seed = 0, root = false, program, folder } = options;
     const { fromHost = askEachTime } = options;
     const user = root ? 'root' : 'student';
     const env = ['PATH=/bin', `HOME=${HOME}`, `USER=${user}`, `LOGNAME=${user}`, 'SHELL=/bin/sh'];
     this.kernel = bootKernel({
       cpus: checked('cpus', cpus, CPU_RANGE),
       memory: checked('memory', memory, MEMORY_RANGE) & ~0xfff,
-      swap: checked('swap', options.swap ?? 32 * 2 ** 20, SWAP_RANGE),
+      swap: checked('swap', options.swap ?? DEFAULT_SWAP, SWAP_RANGE),
       seed,
       ideal: options.jobSet !== undefined,
       translateAfter: options.engine === 'interpreter' ? Infinity : options.translateAfter,
@@ -166,29 +170,12 @@ export class Session {
 
   /** A source may include other files, so what it assembles to is an answer of the host's. */
   private translate(path: string, content: Uint8Array, fromHost: FromHost): Uint8Array | 'has errors' {
-    const { elf, messages } = fromHost(() => {
-      const reported: string[] = [];
-      return { elf: this.assemble(path, content, (text) => reported.push(text)), messages: reported };
-    });
+    const { elf, messages, expanded } = fromHost(() => assembleInMachine(path, content, this.options.folder));
+    chargeFor(this.kernel, content.length, 'characters');
+    chargeFor(this.kernel, expanded, 'statements');
+    chargeFor(this.kernel, elf?.length ?? 0, 'bytes');
     for (const message of messages) this.say(message);
     return elf ?? 'has errors';
-  }
-
-  private assemble(
-    path: string,
-    content: Uint8Array,
-    report: (text: string) => void,
-  ): Uint8Array | undefined {
-    const { folder } = this.options;
-    if (folder !== undefined && path.startsWith(`${HOME}/`)) {
-      const hostPath = relative('.', join(folder, path.slice(HOME.length)));
-      return assembleSource({ path: hostPath, content }, report);
-    }
-    // This file is in the machine's memory, and the host's files beside its path are none of its business.
-    const readInclude = (): { problem: string } => ({
-      problem: `only a file under ${HOME} can include others`,
-    });
-    return assembleSource({ path, content }, report, { readInclude });
   }
 
   private followFirstProgram(): void {

@@ -66,7 +66,8 @@ describe.each(Object.entries(MAY_IMPORT))('%s/', (layer, allowed) => {
 
 it('the shell language and its commands reach the host only through system calls', () => {
   const sources = ['shell/libc', 'shell/language', 'shell/commands'].flatMap(sourcesIn);
-  expect(sources.flatMap(importsOf).filter((target) => target.startsWith('node:'))).toEqual([]);
+  // The one exception is libc/patience.ts, which puts a time limit on matching a pattern.
+  expect(sources.flatMap(importsOf).filter((target) => target.startsWith('node:'))).toEqual(['node:vm']);
 });
 
 it('programs/ is assembly only', () => {

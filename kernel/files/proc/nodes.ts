@@ -1,5 +1,7 @@
 /** The building blocks of /proc: files and directories whose contents are worked out when they are read. */
+
 import { FileType } from '../../abi/flags';
+import { chargeFor } from '../../bulk-work';
 import { fail } from '../../errors';
 import type { Caller } from '../../kernel';
 import { decodeText, encodeText } from '../../text';
@@ -56,6 +58,7 @@ class OpenProcFile extends OpenFile {
     if (position === 0 || !this.snapshot) {
       updateUsage(kernel);
       this.snapshot = encodeText(this.generate());
+      chargeFor(kernel, this.snapshot.length, 'characters');
     }
     return this.snapshot.subarray(position, position + count);
   }

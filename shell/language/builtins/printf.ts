@@ -1,9 +1,11 @@
 /** `echo` and `printf`. */
+
 import { UsageError } from '../../libc/errors';
 import { echoText, interpretEchoEscapes, interpretEscapes } from '../../libc/escapes';
 import { print } from '../../libc/io';
 import { parseArguments } from '../../libc/options';
 import { parseInteger } from '../expand/arithmetic';
+import { checkLength } from '../limits';
 import { complain } from '../state';
 import type { Builtin } from './builtin';
 import { requireName } from './settings';
@@ -20,6 +22,7 @@ interface Directive {
 }
 
 function pad({ flags, width }: Directive, body: string, sign = '', allowsZeros = false): string {
+  checkLength(Math.abs(width));
   if (flags.includes('-') || width < 0) return (sign + body).padEnd(Math.abs(width));
   return allowsZeros && flags.includes('0')
     ? sign + body.padStart(width - sign.length, '0')
@@ -32,6 +35,7 @@ function signOf(isNegative: boolean, flags: string): string {
 
 function formatInteger(directive: Directive, value: bigint): string {
   const { flags, precision, conversion } = directive;
+  checkLength(precision ?? 0);
   const isSigned = 'di'.includes(conversion);
   const magnitude = isSigned ? (value < 0n ? -value : value) : BigInt.asUintN(64, value);
   const digits = magnitude.toString(RADIX[conversion]).padStart(precision ?? 0, '0');

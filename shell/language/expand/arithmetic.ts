@@ -30,6 +30,7 @@ const TOKEN =
   /\d[\w#]*|\w+|\+\+(?=\s*[A-Za-z_])|--(?=\s*[A-Za-z_])|(?<=[A-Za-z_]\w*\s*)(?:\+\+|--)|\*\*|&&|\|\||(?:<<|>>|[-+*/%&|^<>=!])=?|\S/g;
 const ASSIGNMENT = /^(<<|>>|[-+*/%&|^])?=$/;
 const DEEPEST_NESTING = 200;
+const MOST_DIGITS = 4096;
 
 function power(base: bigint, exponent: bigint): bigint {
   if (exponent === 0n) return 1n;
@@ -41,6 +42,7 @@ function power(base: bigint, exponent: bigint): bigint {
 export function parseInteger(text: string): bigint | undefined {
   const [, prefix = '', digits] = /^(0x|\d+#|0(?=.))?(.*)$/is.exec(text) ?? [];
   const base = prefix.endsWith('#') ? Number.parseInt(prefix, 10) : [10, 8, 16][prefix.length];
+  if (digits.length > MOST_DIGITS) return undefined;
   const values = [...digits].map((digit) => Number.parseInt(digit, base));
   if (base < 2 || values.length === 0 || values.some(Number.isNaN)) return undefined;
   return values.reduce((total, digit) => total * BigInt(base) + BigInt(digit), 0n);

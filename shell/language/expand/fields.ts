@@ -1,5 +1,10 @@
 /** Field splitting: how the pieces of an expanded word become the arguments of a command. */
+
 import { escapeGlob } from '../../libc/patterns';
+import { checkFieldCount, MOST_FIELDS } from '../limits';
+
+/** Separators count as parts too, and several may stand together. */
+const MOST_PARTS = 4 * MOST_FIELDS;
 
 export const DEFAULT_SEPARATORS = ' \t\n';
 
@@ -43,7 +48,9 @@ export function splitFields(pieces: readonly Piece[], separators: string): Piece
   for (const piece of pieces) {
     if (piece.origin === 'boundary') separate(true);
     else if (piece.origin === 'expanded') {
-      piece.text.split(separator).forEach((text, index) => {
+      const parts = piece.text.split(separator, MOST_PARTS);
+      if (parts.length === MOST_PARTS) checkFieldCount(Infinity);
+      parts.forEach((text, index) => {
         if (index % 2 === 1) separate(DEFAULT_SEPARATORS.includes(text));
         else if (text !== '') append({ origin: 'expanded', text });
       });

@@ -1,9 +1,12 @@
 /** Parameter expansion: `$name`, the special parameters, and the operators of `${name...}`. */
+
 import { type Hosted, syscall } from '../../../kernel/hosted/program';
 import { Struct } from '../../libc/bytes';
 import { Failure } from '../../libc/errors';
+import { patiently } from '../../libc/patience';
 import { globRegex } from '../../libc/patterns';
 import { secondsSinceBoot, secondsSinceEpoch } from '../../libc/time';
+import { checkLength, spend } from '../limits';
 import { FatalError, OPTION_LETTERS, type Shell } from '../state';
 import { isName, type ParameterPart, type Word } from '../syntax/tree';
 import type { Piece } from './fields';
@@ -121,6 +124,7 @@ function* expandAlternative(shell: Shell, part: ParameterPart, quoted: boolean):
 
 function* transform(shell: Shell, part: ParameterPart, values: readonly string[]): Hosted<readonly string[]> {
   const { name, operator, operands } = part;
+  yield* spend(values.reduce((sum, { length }) => sum + length, 0));
   if (operator === 'length') return [String(isList(name) ? values.length : [...values.join('')].length)];
   if (operator === 'indirect') return yield* valuesOf(shell, values.join(''));
   if (operator === ':') {
@@ -130,7 +134,11 @@ function* transform(shell: Shell, part: ParameterPart, values: readonly string[]
   if (/[\^,]/.test(operator)) return values.map((value) => changeCase(value, operator));
   const pattern = globRegex(yield* expandPattern(shell, operands[0]));
   const replacement = yield* expandText(shell, operands[1] ?? []);
-  return values.map((value) => replace(value, operator, pattern, replacement));
+  return values.map((value) =>
+    patiently(value.length * pattern.mostSteps(value.length), () =>
+      replace(value, operator, pattern, replacement),
+    ),
+  );
 }
 
 function* slice(shell: Shell, items: readonly string[], [from, count]: readonly Word[]): Hosted<string[]> {
@@ -167,5 +175,10 @@ function replace(value: string, operator: string, pattern: RegExp, replacement: 
 function replaceWithin(value: string, pattern: RegExp, replacement: string, everywhere: boolean): string {
   // Without its anchors the pattern finds the longest match, since its only repetition is a greedy `.*`.
   const unanchored = new RegExp(pattern.source.replace(/^\^|\$$/g, '') || '(?!)', everywhere ? 'gsu' : 'su');
-  return value.replace(unanchored, (match) => (match === '' && value !== '' ? '' : replacement));
+  let added = 0;
+  return value.replace(unanchored, (match) => {
+    added += replacement.length;
+    checkLength(added);
+    return match === '' && value !== '' ? '' : replacement;
+  });
 }

@@ -2,9 +2,11 @@
  * Word expansion, in bash's order: braces; then tildes, parameters, commands and arithmetic from
  * left to right; then field splitting; then pathnames.
  */
+
 import type { Hosted } from '../../../kernel/hosted/program';
 import { hasWildcards } from '../../libc/patterns';
 import { readUsers } from '../../libc/users';
+import { checkFieldCount, checkLength, spend, TooLarge } from '../limits';
 import { captureOutput } from '../run/subshells';
 import type { Shell } from '../state';
 import { literalText, type Word, type WordPart } from '../syntax/tree';
@@ -17,6 +19,9 @@ import { expandPathname } from './pathnames';
 /** Most words have none of these, and stand for themselves. */
 const MAY_EXPAND = /[*?{~]|\[./s;
 
+const CYCLES_PER_WORD = 16;
+const MOST_ARITHMETIC_CYCLES = 1_000_000;
+
 /** Every expansion, as for the arguments of a command. */
 export function* expandWords(shell: Shell, words: readonly Word[]): Hosted<string[]> {
   const results: string[] = [];
@@ -25,6 +30,7 @@ export function* expandWords(shell: Shell, words: readonly Word[]): Hosted<strin
     if (text !== undefined && !MAY_EXPAND.test(text)) results.push(text);
     else for (const word of expandBraces(written)) yield* appendFields(shell, word, results);
   }
+  yield* spend(CYCLES_PER_WORD * results.length);
   return results;
 }
 
@@ -35,6 +41,7 @@ function* appendFields(shell: Shell, word: Word, results: string[]): Hosted<void
     const isPattern = pattern && hasWildcards(pattern) && !shell.options.has('noglob');
     const paths = isPattern ? yield* expandPathname(pattern) : [];
     for (const text of paths.length > 0 ? paths : [joinPieces(field)]) results.push(text);
+    checkFieldCount(results.length);
   }
 }
 
@@ -56,16 +63,33 @@ export function* calculate(shell: Shell, expression: string): Hosted<bigint> {
   const computed = new Map<string, string | undefined>();
   for (const name of expression.match(/\b[A-Z]+\b/g) ?? [])
     computed.set(name, yield* computedVariable(shell, name));
-  return evaluateArithmetic(expression, {
-    get: (name) => computed.get(name) ?? shell.variables.get(name),
+  // A variable may hold an expression that names others, so a short text can stand for a huge one.
+  let cycles = 0;
+  const get = (name: string): string | undefined => {
+    const value = computed.get(name) ?? shell.variables.get(name);
+    cycles += CYCLES_PER_WORD + (value?.length ?? 0);
+    if (cycles > MOST_ARITHMETIC_CYCLES) throw new TooLarge('an expression refers to too many others');
+    return value;
+  };
+  const result = evaluateArithmetic(expression, {
+    get,
     set: (name, value) => shell.variables.set(name, value),
   });
+  yield* spend(cycles);
+  return result;
 }
 
 export function* expandPieces(shell: Shell, word: Word): Hosted<Piece[]> {
   const tilde = yield* expandTilde(shell, word);
   const pieces: Piece[][] = tilde ? [tilde] : [];
-  for (const part of tilde ? word.slice(1) : word) pieces.push(yield* expandPart(shell, part));
+  let length = 0;
+  for (const part of tilde ? word.slice(1) : word) {
+    const expanded = yield* expandPart(shell, part);
+    for (const { text } of expanded) length += text.length;
+    checkLength(length);
+    pieces.push(expanded);
+  }
+  yield* spend(length);
   return pieces.flat();
 }
 

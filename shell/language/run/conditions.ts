@@ -1,8 +1,10 @@
 /** The questions that `test` and `[[ ]]` can ask about strings, numbers and files. */
+
 import { FileType, Permission } from '../../../kernel/abi/flags';
 import type { Hosted } from '../../../kernel/hosted/program';
 import { Failure, optional } from '../../libc/errors';
 import { type FileStatus, isAccessible, isTerminal, lstat, stat } from '../../libc/files';
+import { UserRegex } from '../../libc/patience';
 import { escapeRegex, globRegex, translateRegex } from '../../libc/patterns';
 import { expandArithmetic, expandPattern, expandPieces, expandText } from '../expand/words';
 import type { Shell } from '../state';
@@ -100,5 +102,5 @@ function* compareWords(shell: Shell, left: Word, operator: string, right: Word):
   if (operator !== '=~') return yield* testBinary(subject, operator, yield* expandText(shell, right));
   const pieces = yield* expandPieces(shell, right);
   const pattern = pieces.map(({ origin, text }) => (origin === 'quoted' ? escapeRegex(text) : text)).join('');
-  return new RegExp(translateRegex(pattern, 'extended'), 'su').test(subject);
+  return new UserRegex(translateRegex(pattern, 'extended'), 'su').test(subject);
 }

@@ -1,6 +1,8 @@
 /** Runs text a line at a time, and decides how far each kind of mistake unwinds. */
+
 import type { Hosted } from '../../../kernel/hosted/program';
 import { Failure, SystemError } from '../../libc/errors';
+import { TooLarge } from '../limits';
 import { checkpoint, EXIT_TRAP, STATUS_INTERRUPTED } from '../signals';
 import { Abandon, complain, Exit, FatalError, Interrupt, LoopJump, Return, type Shell } from '../state';
 import { parseLine } from '../syntax/parser';
@@ -111,6 +113,8 @@ function* statusOf(shell: Shell, body: Hosted<number>): Hosted<number> {
 export function* reportMistake(shell: Shell, error: unknown): Hosted<void> {
   if (error instanceof FatalError || error instanceof Failure || error instanceof SystemError) {
     yield* complain(shell, error.message);
+  } else if (error instanceof TooLarge) {
+    yield* complain(shell, `out of memory: ${error.message}`);
   } else if (error instanceof RangeError) {
     yield* complain(shell, 'out of memory: a value is too long, or commands are nested too deeply');
   } else if (!(error instanceof Abandon)) throw error;

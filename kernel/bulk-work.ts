@@ -1,0 +1,22 @@
+/**
+ * Most kernel steps cost a fixed number of cycles. A program can make a few of them enormous, and would then keep
+ * the host busy for hours while the machine's clock, and so every limit on time, hardly moved.
+ */
+import type { Kernel } from './kernel';
+
+/** Cycles for each one. */
+const COST = {
+  bytes: 1 / 64,
+  /** Of a file in /proc, or a source to assemble. */
+  characters: 1,
+  /** Areas, descriptors or processes that a call goes through. */
+  entries: 8,
+  /** That macros and repetitions produce. */
+  statements: 100,
+} as const;
+/** So much is covered by the step's own cost. */
+const INCLUDED = { bytes: 2 ** 20, characters: 2 ** 16, entries: 256, statements: 5000 } as const;
+
+export function chargeFor({ processors }: Kernel, count: number, unit: keyof typeof COST): void {
+  if (count > INCLUDED[unit]) processors.spend((count - INCLUDED[unit]) * COST[unit]);
+}

@@ -278,7 +278,7 @@ main:   call    use
 });
 
 describe('batch', () => {
-  it("gives a job its program's name while it waits", () => {
+  test("gives a job its program's name while it waits", () => {
     expect(runScript('batch -l 0; batch -q /bin/hello; ps -o state7= -C hello').stdout.trim()).toBe('New');
   });
 

@@ -1,10 +1,12 @@
 /** grep: prints the lines that match a pattern. */
+
 import { Permission } from '../../kernel/abi/flags';
 import type { Hosted } from '../../kernel/hosted/program';
 import { Failure, UsageError } from '../libc/errors';
 import { isAccessible } from '../libc/files';
 import { LineReader, print, printLines } from '../libc/io';
 import type { Arguments } from '../libc/options';
+import { UserRegex } from '../libc/patience';
 import { escapeRegex, translateRegex } from '../libc/patterns';
 import { defineCommand } from './command';
 import { forEachInput } from './inputs';
@@ -16,7 +18,7 @@ function compile(patterns: readonly string[], args: Arguments): RegExp {
       args.has('F') ? escapeRegex(pattern) : translateRegex(pattern, args.has('E') ? 'extended' : 'basic'),
     );
   const [before, after] = args.has('x') ? ['^', '$'] : args.has('w') ? ['(?<!\\w)', '(?!\\w)'] : ['', ''];
-  return new RegExp(`${before}(?:${sources.join('|')})${after}`, args.has('i') ? 'gisu' : 'gsu');
+  return new UserRegex(`${before}(?:${sources.join('|')})${after}`, args.has('i') ? 'gisu' : 'gsu');
 }
 
 function countOption(args: Arguments, key: string): number | undefined {

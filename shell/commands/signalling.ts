@@ -1,4 +1,5 @@
 /** kill, pgrep and pkill: finding processes and sending them signals. */
+
 import { Errno, errnoText } from '../../kernel/abi/errno';
 import { Signal } from '../../kernel/abi/signals';
 import { type Hosted, syscall } from '../../kernel/hosted/program';
@@ -6,6 +7,7 @@ import { call, explain, Failure, UsageError } from '../libc/errors';
 import { print, printError, printLines } from '../libc/io';
 import { parseKill, requireSignal, translateSignal } from '../libc/kill';
 import type { Arguments } from '../libc/options';
+import { UserRegex } from '../libc/patience';
 import { translateRegex } from '../libc/patterns';
 import {
   commandLine,
@@ -69,7 +71,7 @@ function patternTest(args: Arguments): (task: Task) => boolean {
     return () => true;
   }
   const source = translateRegex(pattern, 'extended');
-  const regex = new RegExp(args.has('x') ? `^(?:${source})$` : source, args.has('i') ? 'iu' : 'u');
+  const regex = new UserRegex(args.has('x') ? `^(?:${source})$` : source, args.has('i') ? 'iu' : 'u');
   return (task) => regex.test(args.has('f') && task.cmdline ? commandLine(task) : task.name);
 }
 

@@ -1,4 +1,5 @@
 /** sysctl: the kernel's settings. The key `kernel.pid_max` is the file /proc/sys/kernel/pid_max. */
+
 import { Errno } from '../../kernel/abi/errno';
 import { AccessMode } from '../../kernel/abi/flags';
 import type { Hosted } from '../../kernel/hosted/program';
@@ -6,6 +7,7 @@ import { attempt, explain, Failure, optional, SystemError, UsageError } from '..
 import { close, isDirectory, listDirectory, open, stat } from '../libc/files';
 import { printLines, readFile, write } from '../libc/io';
 import type { Arguments } from '../libc/options';
+import { UserRegex } from '../libc/patience';
 import { defineCommand, forEachOperand } from './command';
 
 const ROOT = '/proc/sys';
@@ -77,7 +79,7 @@ function keyOf(path: string): string {
 
 function patternOf(args: Arguments): RegExp {
   try {
-    return new RegExp(args.value('r') ?? '');
+    return new UserRegex(args.value('r') ?? '');
   } catch {
     throw new Failure(`invalid pattern '${args.value('r')}'`);
   }

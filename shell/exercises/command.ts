@@ -1,9 +1,11 @@
 /** `orrery sched`: finds the workload, solves it under each policy, and writes the report that was asked for. */
 
 import { existsSync } from 'node:fs';
+import { setImmediate } from 'node:timers/promises';
 import { isatty } from 'node:tty';
 import { findPolicy } from '../../kernel/sched/policies/names';
 import { encodeText } from '../../kernel/text';
+import { finishFilesFirst, printResult } from '../cli/endings';
 import { policyTable } from '../commands/sched';
 import { startRecording } from '../session/recorders';
 import { FileError, isSameFile, readHostFile, writeHostFile } from '../toolchain/host-files';
@@ -17,13 +19,14 @@ import { csvOf, csvText, jsonOf, jsonText } from './report/data';
 import { svgOf } from './report/svg';
 import { textReport } from './report/text';
 import type { Solution } from './solution';
-import { solve } from './solve';
+import { solve, solving } from './solve';
 import { readWorkload } from './workload/file';
 import { looksLikeJob, readInline } from './workload/inline';
 import { type Workload, wholeNumber } from './workload/job';
 import { randomTable } from './workload/random';
 
 const MOST_RANDOM_JOBS = 10_000;
+const EVENTS_BETWEEN_PAUSES = 10_000;
 
 function warn(message: string): void {
   console.error(`orrery: warning: ${message}`);
@@ -90,7 +93,8 @@ async function answer(operands: readonly string[], flags: SchedFlags): Promise<n
     throw new ExerciseError('--watch, --events and --trace follow one run, so they take one policy');
   if (flags.watch) return (await import('./watch')).watch(exercises[0], flags);
 
-  const solutions = exercises.map((exercise) => solveAndRecord(exercise, flags));
+  const solutions =
+    flags.events || flags.trace ? [await solveAndRecord(exercises[0], flags)] : exercises.map(solve);
   if (svgFile) print(svgOf(solutions), svgFile);
   else if (flags.svg) return deliver(svgOf(solutions));
   if (flags.csv) return deliver(csvOf(solutions));
@@ -109,11 +113,7 @@ async function answer(operands: readonly string[], flags: SchedFlags): Promise<n
 
 function print(text: string, path?: string): number {
   if (path !== undefined && path !== '-') writeHostFile(path, text);
-  else {
-    // A reader such as `head` may stop listening.
-    process.stdout.on('error', () => process.exit());
-    process.stdout.write(text);
-  }
+  else printResult(text);
   return 0;
 }
 
@@ -175,12 +175,22 @@ function invent(operands: readonly string[], flags: SchedFlags): { question: str
   return { question: `${lines.join('\n')}\n${table}`, workload };
 }
 
-function solveAndRecord(exercise: Exercise, flags: SchedFlags): Solution {
+/** It pauses now and then, so that Ctrl-C is heard and the files are finished. */
+async function solveAndRecord(exercise: Exercise, flags: SchedFlags): Promise<Solution> {
   let finish = (): void => {};
-  try {
-    return solve(exercise, (kernel) => {
-      finish = startRecording(kernel, flags);
+  finishFilesFirst(flags, () => finish());
+  const work = solving(exercise, (kernel) => {
+    finish = startRecording(kernel, flags);
+    kernel.events.subscribe(() => {
+      if (kernel.events.count % EVENTS_BETWEEN_PAUSES === 0) kernel.machine.pause();
     });
+  });
+  try {
+    for (;;) {
+      const { done, value } = work.next();
+      if (done) return value;
+      await setImmediate();
+    }
   } finally {
     finish();
   }

@@ -47,6 +47,7 @@ export class Scribe {
 
   /** Gives up early on a run that, at this rate, would be far too long. */
   checkLength(): void {
+    if (this.slices.length < SLICES_PER_CHECK) return;
     const { jobs, until, scale, settings } = this.exercise;
     const total = sum(jobs.map(({ declared, threads }) => threads * sum(declared.bursts ?? [])));
     // Whatever the longest job has left may run alone, in one slice.

@@ -24,8 +24,15 @@ export function machineFor(
   };
 }
 
-/** `observe` is called before the first cycle. */
-export function solve(exercise: Exercise, observe?: (kernel: Kernel) => void): Solution {
+export function solve(exercise: Exercise): Solution {
+  for (const work = solving(exercise); ; ) {
+    const { done, value } = work.next();
+    if (done) return value;
+  }
+}
+
+/** Yields whenever the machine pauses. `observe` is called before the first cycle. */
+export function* solving(exercise: Exercise, observe?: (kernel: Kernel) => void): Generator<void, Solution> {
   const { kernel } = new Session({
     ...machineFor(exercise),
     terminal: { write: () => {} },
@@ -33,6 +40,9 @@ export function solve(exercise: Exercise, observe?: (kernel: Kernel) => void): S
   });
   const scribe = new Scribe(exercise, kernel);
   observe?.(kernel);
-  while (kernel.machine.run(exercise.until + 1) === 'paused') scribe.checkLength();
+  while (kernel.machine.run(exercise.until + 1) === 'paused') {
+    scribe.checkLength();
+    yield;
+  }
   return scribe.finish();
 }

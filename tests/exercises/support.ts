@@ -39,7 +39,7 @@ export async function sched(line: string | readonly string[]) {
       : line;
   const result = { stdout: '', stderr: '', status: 0 };
   const spies = [
-    vi.spyOn(process.stdout, 'on').mockReturnThis(),
+    vi.spyOn(process.stdout, 'once').mockReturnThis(),
     vi.spyOn(process.stdout, 'write').mockImplementation((text) => {
       result.stdout += text;
       return true;

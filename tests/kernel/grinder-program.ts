@@ -26,6 +26,8 @@ const PATHS = `/tmp /tmp/a /tmp/a /tmp/b /tmp/a/b /dev/shm/a a b . .. /dev/disk 
   /proc /proc/self/stat /proc/self/status /proc/self/smaps /proc/self/task /proc/self/models /proc/self/exe
   /proc/9/status /proc/10/strace-f /proc/sched_debug /proc/tables /proc/batch /proc/exits /proc/iosched
   /bin/hello /bin/ps /bin/cat /bin/sh`.split(/\s+/);
+/** So many of those, at the start, can be made and removed. */
+const WRITABLE_PATHS = 8;
 /** Each program favours a few of these, so that calls meet the objects that other calls have made. */
 const THEMES = [
   /clone|waitid|^exit$|setpgid|setsid|prctl|pidfd/,
@@ -81,16 +83,17 @@ export function grinderProgram(seed: number, pieces: number, ballast = 0): strin
     length: () => `${4096 * below(8)}`,
     size: () => choose(['8', '8', '64']),
     count: () => `${choose([1, 2, below(12), below(9000)])}`,
+    fd: () => `${choose([3, 4, 5, 6, 6, 7, below(12)])}`,
     high: () => '0',
     burst: () => `${below(3000)}`,
     period: () => `${choose([0, below(9000)])}`,
     deadline: () => `${choose([0, below(9000)])}`,
   };
   const byKind: Record<string, () => string> = {
-    path: () => `path${below(PATHS.length)}`,
+    path: () => `path${below(choose([WRITABLE_PATHS, PATHS.length]))}`,
     strings: () => choose(['0', 'words']),
     clone: () => `${choose(CLONES)}`,
-    dirfd: () => choose(['-100', '-100', '3']),
+    dirfd: () => choose(['-100', '-100', '-100', '7']),
     signal: () => `${choose([0, 9, 10, 14, 17, 18, 18, 19, 20, 34, 35, below(65)])}`,
     open: () => `${choose([0, 2, 0x42, 0x242, 0x442, 0x802])}`,
     futex: () => `${below(14) | choose([0, 128])}`,
@@ -113,6 +116,7 @@ export function grinderProgram(seed: number, pieces: number, ballast = 0): strin
     return `la ${register}, ${likely | (below(3) === 0 ? choose(values) : 0)}`;
   }
 
+  const hasPolicy = seed % 4 >= 2;
   const themes = [choose(THEMES), choose(THEMES), choose(THEMES)];
   const favoured = SYSCALLS.filter(({ name }) => themes.some((theme) => theme.test(name)));
   function piece(): string {
@@ -126,7 +130,8 @@ export function grinderProgram(seed: number, pieces: number, ballast = 0): strin
   const list = (length: number, item: (index: number) => string | number, between = ', ') =>
     Array.from({ length }, (_, index) => item(index)).join(between);
   return `
-main:   li s0, 64
+main:   mv s6, a0
+        li s0, 64
 1:      la a1, action               # catch every signal: the faults with scatter, and the rest with a return
         li t0, 12
         bge s0, t0, 2f
@@ -138,14 +143,17 @@ main:   li s0, 64
         addi s0, s0, -1
         bnez s0, 1b
         ${call('mmap2', ARENA, 4 * 4096, 7, `${choose(['MAP_SHARED', 'MAP_PRIVATE'])} | MAP_ANONYMOUS | MAP_FIXED`, -1, 0)}
-        ${call('chdir', choose(['path0', 'path0', '0']))}
+        ${call('chdir', 'path0')}
         ${call('pipe2', 'data', 0)}
         ${call('port_create', 'port', 'stack_top')}
         ${call('openat', -100, 'path3', 'O_RDWR | O_CREAT', 0o777)}
-        ${below(3) === 0 ? call('sched_use', byName.policy(), 0) : ''}
+        ${call('openat', -100, 'path0', 'O_DIRECTORY', 0)}
+        li t0, 3
+        beq s6, t0, worker
+        ${hasPolicy ? call('sched_use', byName.policy(), byName.settings()) : ''}
 foreman:
         ${call('clone', 'SIGCHLD', 0)}
-        beqz a0, worker
+        beqz a0, ${hasPolicy ? 'again' : 'worker'}
         ${call('clock_nanosleep', 'CLOCK_MONOTONIC', 0, 'pause', 0)}
 1:      ${call('waitid', 'P_ALL', 0, 'info', 'WEXITED | WNOHANG | __WALL', 0)}
         bnez a0, 2f
@@ -157,6 +165,9 @@ foreman:
         ${call('kill', -1, 'SIGKILL')}
         j foreman
 
+# A policy takes only new programs, so this one is run again, with three words to mean a worker.
+again:  ${call('sched_declare', byName.burst(), byName.period(), byName.deadline(), below(4))}
+        ${call('execve', 'self', 'three_words', 0)}
 worker: ${call('setpgid', 0, 0)}
         ${call('setitimer', 'ITIMER_REAL', 'often', 0)}
         ${call('getpid')}
@@ -217,11 +228,13 @@ pause:  .word 0, 0, ${ballast > 0 ? 20_000_000 : 2_000_000}, 0
 often:  .word 0, 700, 0, 700
 settings: .word ${100 + below(2000)}, ${100 + below(2000)}, ${below(5)}, ${below(1000)}, ${below(2) * below(4)}
 words:  .word ${list(2, byKind.path)}, 0
+three_words: .word self, self, self, 0
 vectors: .word ${list(12, () => `${pointer()}, ${byName.count()}`)}
 action: .word handler, 0, 0, 0, 0, 0, 0, 0
 short_time: .word 0, 0, 200000, 0, 0, 0, 300000, 0
 data:   .word ${list(DATA_WORDS, () => choose([0, 0, 0, 1, below(12), below(100000)]))}
         .zero 4096
+self:   .string "/proc/self/exe"
 ${PATHS.map((path, index) => `path${index}: .string "${path}"`).join('\n')}
 ${POLICIES.map(({ name }, index) => `policy${index}: .string "${name}"`).join('\n')}`;
 }

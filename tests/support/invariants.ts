@@ -1,6 +1,7 @@
 /** Rules that hold whenever no CPU is in the middle of kernel code, and the count of what a run could leak. */
 
 import type { Kernel } from '../../kernel/kernel';
+import type { Board } from '../../kernel/sched/textbook/board';
 import type { Task } from '../../kernel/tasks/task';
 import { brokenMemoryRules } from './memory-rules';
 
@@ -25,7 +26,8 @@ export function brokenInvariants(kernel: Kernel): string[] {
     );
     if (state === 'ready') {
       const throttled = (queue as { throttled?: boolean } | undefined)?.throttled;
-      expect(throttled || [...(queue?.waiting() ?? [])].includes(task), `ready task ${tid} is not lost`);
+      const waiting = [...(queue?.waiting() ?? []), ...onBoard(scheduling.schedClass)];
+      expect(throttled || waiting.includes(task), `ready task ${tid} is not lost`);
     }
     // A running task that has just been banned from its CPU is leaving before its next user instruction.
     if (queue)
@@ -71,6 +73,12 @@ export function brokenInvariants(kernel: Kernel): string[] {
     'the swapper does not sleep for ever while a task waits for it',
   );
   return [...broken, ...brokenMemoryRules(kernel)];
+}
+
+/** A textbook policy keeps its tasks on one board for all the CPUs, and not in their queues. */
+function onBoard(schedClass: unknown): (Task | undefined)[] {
+  const board = (schedClass as { board?: Board } | undefined)?.board;
+  return board ? [...board.ready, ...board.running].map((thread) => thread?.task) : [];
 }
 
 /** Steps until the kernel is between jobs, where the invariants hold. */

@@ -96,7 +96,7 @@ export class Debuggable implements Headless {
     const start = performance.now();
     for (const progress of work) {
       if (performance.now() - start > PROGRESS_AFTER_MS) showProgress(progress);
-      streams.flush();
+      await streams.flushListening();
       if (streams.outputClosed) break;
       await (this.offerInput(progress.isStuck ?? false) ?? setImmediate());
     }

@@ -87,7 +87,7 @@ async function drive(machine: Headless, start: () => ReturnType<typeof runBatch>
   const { streams, keyboard } = machine;
   for (let batch = start(); ; ) {
     const { done, value } = batch.next();
-    streams.flush();
+    await streams.flushListening();
     if (streams.outputClosed) return 128 + Signal.SIGPIPE;
     if (done) return value;
     if (await machine.attend?.()) batch = start();

@@ -1,5 +1,5 @@
 /** The machine's terminal, wired to the host's standard input, output and error. */
-import { writeSync } from 'node:fs';
+import { write, writeSync } from 'node:fs';
 import { setTimeout } from 'node:timers/promises';
 import { isatty } from 'node:tty';
 import type { OutputStream, Terminal, TerminalPort } from '../../cpu/devices/terminal';
@@ -57,6 +57,18 @@ export class HostStreams implements TerminalPort {
         else this.outputClosed = true;
       }
     }
+  }
+
+  /** The same, but if a signal is being caught, it is heard while the reader is behind. */
+  async flushListening(): Promise<void> {
+    if (this.pending.length === 0 || process.listenerCount('SIGINT') === 0) return this.flush();
+    const bytes = Buffer.concat(this.pending.splice(0));
+    const written = await new Promise<number>((resolve) => {
+      write(DESCRIPTORS[this.pendingStream], bytes, (error, count) => resolve(error ? 0 : count));
+    });
+    // What is left meets the same error again, where it is dealt with.
+    this.pending.unshift(bytes.subarray(written));
+    this.flush();
   }
 
   /** If a program wants input: an idle machine waits for it, and a busy one waits once, briefly. */

@@ -79,6 +79,8 @@ const JOB: InstalledProgram = {
   path: JOB_PATH,
   program: { contents: () => bundledElf('programs/boot/job.s') },
 };
+/** About how often the bytes of a program are copied while it is assembled and linked. */
+const COPIES_OF_AN_IMAGE = 8;
 const SHUTDOWN_PATIENCE = 10 * CYCLES_PER_SECOND;
 
 export class Session {
@@ -173,7 +175,7 @@ export class Session {
     const { elf, messages, expanded } = fromHost(() => assembleInMachine(path, content, this.options.folder));
     chargeFor(this.kernel, content.length, 'characters');
     chargeFor(this.kernel, expanded, 'statements');
-    chargeFor(this.kernel, elf?.length ?? 0, 'bytes');
+    chargeFor(this.kernel, COPIES_OF_AN_IMAGE * (elf?.length ?? 0), 'bytes');
     for (const message of messages) this.say(message);
     return elf ?? 'has errors';
   }

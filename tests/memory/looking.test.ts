@@ -85,6 +85,13 @@ test('the state view goes round the models', () => {
 });
 
 describe('the debugger', () => {
+  test('says why a task is suspended, not why it last woke', () => {
+    const script = 'sleep 0.1 & sleep 0.05; suspend %1; sleep 1';
+    const session = new TestDebugger({ path: '/bin/sh', argv: ['sh', '-c', script] });
+    session.run('goto 200ms');
+    expect(session.run('ps')).toMatch(/sleep +suspended: pid \d+ suspended it\n/);
+  });
+
   test('walks to a frame, to a swap slot and to nothing', () => {
     const session = new TestDebugger(bundled('pageout'));
     expect(session.run('pagewalk page')).toMatch(/level 0 .* empty\n.*a frame of zeros/);

@@ -1,5 +1,4 @@
 /** grep: prints the lines that match a pattern. */
-
 import { Permission } from '../../kernel/abi/flags';
 import type { Hosted } from '../../kernel/hosted/program';
 import { Failure, UsageError } from '../libc/errors';

@@ -1,8 +1,8 @@
 /** kill, pgrep and pkill: finding processes and sending them signals. */
-
 import { Errno, errnoText } from '../../kernel/abi/errno';
 import { Signal } from '../../kernel/abi/signals';
 import { type Hosted, syscall } from '../../kernel/hosted/program';
+import { NAME_LENGTH } from '../../kernel/tasks/exec';
 import { call, explain, Failure, UsageError } from '../libc/errors';
 import { print, printError, printLines } from '../libc/io';
 import { parseKill, requireSignal, translateSignal } from '../libc/kill';
@@ -22,8 +22,6 @@ import { isPid } from '../libc/processes';
 import { NAMED_SIGNALS, parseSignal, shortSignalName } from '../libc/signals';
 import { parseUser, readUsers } from '../libc/users';
 import { defineCommand, forEachOperand, reportingFailure } from './command';
-
-const NAME_LENGTH = 15;
 
 export const KILL = defineCommand({
   name: 'kill',

@@ -1,5 +1,5 @@
 /** A mistake in a debugger command. The message says what was wrong, and how to repair it. */
-import { closest, distance } from 'fastest-levenshtein';
+import { nearestName } from '../wording';
 
 export class CommandError extends Error {}
 
@@ -9,7 +9,6 @@ export function refuse(message: string): never {
 
 /** A sentence to add to a message, or nothing if no name is near. */
 export function didYouMean(word: string, names: readonly string[]): string {
-  const nearest = names.length > 0 ? closest(word, names) : '';
-  const isNear = nearest !== '' && distance(word, nearest) <= Math.min(2, Math.ceil(word.length / 3));
-  return isNear ? ` Did you mean "${nearest}"?` : '';
+  const nearest = nearestName(word, names, Math.min(2, Math.ceil(word.length / 3)));
+  return nearest ? ` Did you mean "${nearest}"?` : '';
 }

@@ -29,7 +29,7 @@ interface Answer {
 }
 
 /** The `debug` commands of one machine, numbered in the order in which they asked for the debugger. */
-export class Mailboxes {
+class Mailboxes {
   asked = 0;
   /** The pid of each that waits, by its number. */
   readonly waiting = new Map<number, number>();

@@ -20,7 +20,7 @@ export interface JobFigures {
   readonly missed?: boolean;
 }
 
-export const MEASURES = ['turnaround', 'normalised', 'waiting', 'response'] as const;
+const MEASURES = ['turnaround', 'normalised', 'waiting', 'response'] as const;
 
 export interface Figures {
   readonly jobs: readonly JobFigures[];

@@ -1,5 +1,4 @@
 /** What the words after `orrery sched` mean: which policies to run, and with what settings. */
-import { closest, distance } from 'fastest-levenshtein';
 import {
   findPolicy,
   hasTrait,
@@ -15,6 +14,7 @@ import {
   USUAL_TIES,
 } from '../../kernel/sched/textbook/policy';
 import { CPU_RANGE } from '../session/session';
+import { nearestName } from '../wording';
 import { ExerciseError, quoted } from './errors';
 import type { ExerciseOptions } from './exercise';
 import { readPositive, readTime, type Workload, wholeNumber } from './workload/job';
@@ -88,8 +88,8 @@ export function policyNamed(spelling: string): PolicyInfo {
   const policy = findPolicy(spelling);
   if (policy) return policy;
   const names = POLICIES.map(({ name }) => name);
-  const nearest = closest(spelling.toLowerCase(), names);
-  const guess = distance(spelling.toLowerCase(), nearest) <= 2 ? ` Did you mean '${nearest}'?` : '';
+  const nearest = nearestName(spelling.toLowerCase(), names);
+  const guess = nearest ? ` Did you mean '${nearest}'?` : '';
   throw new ExerciseError(
     `there is no policy ${quoted(spelling)}.${guess} The policies are ${names.join(', ')}.`,
   );

@@ -1,5 +1,4 @@
 /** `learn`: opens the lessons' screen, or where there is none plays a lesson as text, with answers from standard input. */
-import { closest, distance } from 'fastest-levenshtein';
 import { CYCLES_PER_SECOND } from '../../cpu/clock';
 import type { Hosted } from '../../kernel/hosted/program';
 import { decodeText } from '../../kernel/text';
@@ -10,6 +9,7 @@ import { print, printLines, read, STDIN, STDOUT } from '../libc/io';
 import { sleep } from '../libc/time';
 import { rule } from '../ui/text/layout';
 import { clip, type Line, plainText } from '../ui/text/line';
+import { nearestName } from '../wording';
 import { drawExhibits } from './exhibits';
 import type { Lesson, Question } from './lesson';
 import { LESSONS } from './lessons/index';
@@ -61,12 +61,11 @@ function findLesson(word: string): Lesson {
     ? [LESSONS[Number(text) - 1] ?? []].flat()
     : LESSONS.filter(({ name }) => text !== '' && name.startsWith(text));
   if (found.length === 1) return found[0];
-  const nearest = closest(
+  const nearest = nearestName(
     text,
     LESSONS.map(({ name }) => name),
   );
-  const guesses =
-    found.length > 1 ? found.map(({ name }) => name) : distance(text, nearest) <= 2 ? [nearest] : [];
+  const guesses = found.length > 1 ? found.map(({ name }) => name) : nearest ? [nearest] : [];
   const advice =
     guesses.length > 0 ? `did you mean ${guesses.join(' or ')}?` : `'learn -l' lists all ${LESSONS.length}`;
   throw new Failure(`there is no lesson '${word}'; ${advice}`);

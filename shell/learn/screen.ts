@@ -12,7 +12,7 @@ import { closingLines, explanation, heading, LETTERS, parseChoice, questionLines
 import { LessonError, type Performance } from './stage';
 
 /** The rows that the words get even when they need fewer, so that the picture stays put. */
-export const TEXT_ROWS = 7;
+const TEXT_ROWS = 7;
 const WIDEST_TEXT = 96;
 /** A timeline is seen to scroll for this many frames, before the machine runs flat out. */
 const [SLOW_FRAMES, FRAME_MS] = [30, 40];

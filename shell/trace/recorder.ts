@@ -8,6 +8,7 @@ import { Switch } from '../../kernel/steps';
 import type { Task } from '../../kernel/tasks/task';
 import type { Session } from '../session/session';
 import { describeEvent } from '../ui/views/event-text';
+import { withoutControls } from '../wording';
 import { Lane, type Row } from './lane';
 
 export interface TraceOptions {
@@ -193,7 +194,7 @@ export class TraceRecorder {
     const { tid, name } = task;
     const known = this.names.get(task);
     if (known?.name === name) return known.label;
-    const label = tid === 0 ? 'idle' : `${tid} ${name.replace(/\p{Cc}/gu, '?')}`;
+    const label = tid === 0 ? 'idle' : `${tid} ${withoutControls(name)}`;
     this.names.set(task, { name, label });
     return label;
   }

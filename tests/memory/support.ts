@@ -11,7 +11,7 @@ export const MIB = 2 ** 20;
 export const SMALL = { memory: 4 * MIB };
 
 /** A program in the macros of tests/guest/testing.inc. */
-export function guestElf(source: string): Uint8Array {
+function guestElf(source: string): Uint8Array {
   return build({ path: 'test.s', content: `.include "testing.inc"\n${source}\n` });
 }
 

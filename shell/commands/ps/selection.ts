@@ -1,5 +1,6 @@
 /** Which processes ps shows, and in what order. */
 import { type Hosted, syscall } from '../../../kernel/hosted/program';
+import { NAME_LENGTH } from '../../../kernel/tasks/exec';
 import { UsageError } from '../../libc/errors';
 import type { Arguments } from '../../libc/options';
 import { compareText } from '../../libc/patterns';
@@ -16,8 +17,6 @@ import { parseUser, type User } from '../../libc/users';
 import { COLUMNS, type Column, type Machine } from './columns';
 
 type Test = (task: Task) => boolean;
-
-const NAME_LENGTH = 15;
 
 function idList(args: Arguments, key: string): number[] {
   const items = args.list(key);

@@ -54,7 +54,7 @@ function splitFormat(text: string): [Format, string] {
 }
 
 /** Registers alone are the CPU's, even while it is idle. Labels and memory are the program's. */
-export function scopeFor(session: Debugger, text: string): Scope {
+function scopeFor(session: Debugger, text: string): Scope {
   return /^\$\w+$/.test(text) ? session.focus : session.program;
 }
 

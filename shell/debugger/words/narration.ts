@@ -10,6 +10,7 @@ import type { EventKind, InterruptSource, KernelEvent } from '../../../kernel/ev
 import type { Ending } from '../../../kernel/tasks/ending';
 import { hex } from '../../../kernel/text';
 import { eventOf, findTask, type Moment } from '../../replay/moment';
+import { counted } from '../../wording';
 import { INSTRUCTION_SIZE, Scope } from '../scope';
 import { callText, instructionAt, natural, resultText, stepText, taskName } from './values';
 
@@ -73,7 +74,7 @@ const TELLERS: { readonly [Kind in EventKind]?: Teller<Kind> } = {
   resume: ({ process, why }, { who }) => `${who(process)} is resumed: ${why}.`,
   admit: ({ process, why }, { who }) => `${who(process)}, a batch job, is admitted: ${why}.`,
   swap: ({ direction, pages, failed }) =>
-    `The disk has ${failed ? 'failed to move' : 'moved'} ${pages} ${pages === 1 ? 'page' : 'pages'} ${direction === 'in' ? 'from' : 'to'} the swap area.`,
+    `The disk has ${failed ? 'failed to move' : 'moved'} ${counted(pages, 'page')} ${direction === 'in' ? 'from' : 'to'} the swap area.`,
   reap: ({ task }) => `The control block of task ${task} was freed, and its id can be used again.`,
   state: ({ task, from, to, why }, { who }) => `${who(task)} went from ${from} to ${to}: ${why}.`,
   pick: ({ task, class: name, why }, { who }) => `The ${name} class chose ${who(task)}: ${why}.`,

@@ -8,8 +8,8 @@ import { STATE_LETTERS } from '../../../kernel/tasks/state';
 import { hex } from '../../../kernel/text';
 import type { Tally } from '../../replay/journal';
 import { stepsOf } from '../../replay/kernel-path';
-import type { Moment } from '../../replay/moment';
-import { counted } from '../../wording';
+import type { Moment, TaskRecord } from '../../replay/moment';
+import { counted, withoutControls } from '../../wording';
 import { INSTRUCTION_SIZE, type Scope } from '../scope';
 import { instructionAt, stepText, taskName } from './values';
 
@@ -130,19 +130,24 @@ export function taskLines(moment: Moment, marked: number): string[] {
     `${mark}${numbers.map((each) => String(each).padStart(5)).join(' ')} ${state.padEnd(4)} ${name.padEnd(15)} ${note}`;
   return [
     row(' ', ['PID', 'TID', 'PPID', 'NI'], 'STAT', 'COMMAND', 'STATE'),
-    ...moment.tasks.map(
-      ({ pid, tid, parent, nice, state, name, isKernelThread, reason, cpu, suspension }) => {
-        const note =
-          state === 'running'
-            ? `running on CPU ${cpu}`
-            : reason.startsWith('waits')
-              ? reason
-              : `${state}: ${(state === 'suspended' && suspension?.why) || reason}`;
-        const shown = (isKernelThread ? `[${name}]` : name).replace(/\p{Cc}/gu, '?');
-        return row(tid === marked ? '*' : ' ', [pid, tid, parent, nice], STATE_LETTERS[state], shown, note);
-      },
-    ),
+    ...moment.tasks.map((task) => {
+      const { pid, tid, parent, nice, state, name, isKernelThread } = task;
+      const shown = withoutControls(isKernelThread ? `[${name}]` : name);
+      return row(
+        tid === marked ? '*' : ' ',
+        [pid, tid, parent, nice],
+        STATE_LETTERS[state],
+        shown,
+        stateNote(task),
+      );
+    }),
   ];
+}
+
+function stateNote({ state, reason, cpu, suspension }: TaskRecord): string {
+  if (state === 'running') return `running on CPU ${cpu}`;
+  if (reason.startsWith('waits')) return reason;
+  return `${state}: ${(state === 'suspended' && suspension?.why) || reason}`;
 }
 
 export function tallySince(now: Tally, start: Tally | undefined): Tally {

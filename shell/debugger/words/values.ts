@@ -6,6 +6,7 @@ import { findSyscall } from '../../../kernel/abi/syscalls';
 import type { KernelEvent } from '../../../kernel/events';
 import { hex } from '../../../kernel/text';
 import type { TaskRecord } from '../../replay/moment';
+import { withoutControls } from '../../wording';
 import type { Scope } from '../scope';
 
 /** gdb's letters for the ways to show a number. */
@@ -55,7 +56,7 @@ export function natural(value: number): string {
 /** `pid 4 (hello)`, or `thread 5 (race)` for any thread but the first. */
 export function taskName({ tid, pid, name }: TaskRecord): string {
   if (tid === 0) return 'the idle task';
-  return `${tid === pid ? 'pid' : 'thread'} ${tid} (${name.replace(/\p{Cc}/gu, '?')})`;
+  return `${tid === pid ? 'pid' : 'thread'} ${tid} (${withoutControls(name)})`;
 }
 
 /** `write(1, 0x00011000, 14)` */

@@ -13,7 +13,7 @@ export type Mark = '.' | ',';
 /** What `1.250` and `1,250` are in a file: a mark is decimal, separates thousands, or could be either. */
 export type Notation = Readonly<Record<Mark, 'decimal' | 'thousands' | 'unknown'>>;
 
-export const PLAIN: Notation = { '.': 'decimal', ',': 'unknown' };
+const PLAIN: Notation = { '.': 'decimal', ',': 'unknown' };
 
 export function fraction(numerator: bigint | number, denominator = 1n): Fraction {
   const top = BigInt(numerator);

@@ -5,6 +5,7 @@ import { signalName } from '../../../kernel/abi/signals';
 import { syscallNamed } from '../../../kernel/abi/syscalls';
 import type { EventKind, KernelEvent } from '../../../kernel/events';
 import { hex } from '../../../kernel/text';
+import { counted } from '../../wording';
 
 const number = (value: number): string => (Math.abs(value | 0) < 65536 ? String(value | 0) : hex(value));
 const task = (tid: number): string => (tid === 0 ? 'idle' : `pid ${tid}`);
@@ -20,7 +21,7 @@ const WORDS: { readonly [Kind in EventKind]: (event: KernelEvent<Kind>) => strin
     `${name} = ${isError(result) ? `-${errnoName(-result) ?? -result}` : number(result)}`,
   'page-fault': ({ address, outcome }) => `${hex(address)}: ${outcome}`,
   swap: ({ direction, slot, pages, failed }) =>
-    `${pages} ${pages === 1 ? 'page' : 'pages'} ${direction}, from slot ${slot}${failed ? ': a disk error' : ''}`,
+    `${counted(pages, 'page')} ${direction}, from slot ${slot}${failed ? ': a disk error' : ''}`,
   'oom-kill': ({ process, name, pages }) => `out of memory: ${task(process)} (${name}) has ${pages} pages`,
   disk: ({ task: tid, isWrite, sector, bytes, travel }) =>
     `${isWrite ? 'write' : 'read'} ${bytes} bytes at sector ${sector} for ${task(tid)}; the head moves ${travel}`,

@@ -78,7 +78,10 @@ export function brokenInvariants(kernel: Kernel): string[] {
 /** A textbook policy keeps its tasks on one board for all the CPUs, and not in their queues. */
 function onBoard(schedClass: unknown): (Task | undefined)[] {
   const board = (schedClass as { board?: Board } | undefined)?.board;
-  return board ? [...board.ready, ...board.running].map((thread) => thread?.task) : [];
+  if (!board) return [];
+  // A job that is refused or aborted is killed at the next timer interrupt.
+  const condemned = [...board.condemned].flatMap(({ threads }) => [...threads]);
+  return [...board.ready, ...board.running, ...condemned].map((thread) => thread?.task);
 }
 
 /** Steps until the kernel is between jobs, where the invariants hold. */

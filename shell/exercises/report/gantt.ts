@@ -1,11 +1,12 @@
 /** The Gantt chart in text: a lane for each CPU and each job, and then the exact times. */
 
+import { widthOf } from '../../../asm/text-width';
 import { greatestCommonDivisor } from '../../../kernel/sched/textbook/planner';
 import type { Figures } from '../figures';
 import { nameOf, type Solution } from '../solution';
 import { greatest } from '../totals';
 import { axisMarks, type Lane, lanesOf, positionOf, type Span, type Stretch, timelinesOf } from './chart';
-import { type Look, padded, widthOf, wrapped } from './layout';
+import { type Look, padded, wrapped } from './layout';
 
 const MOST_LANES = 40;
 const MOST_LISTED = 150;

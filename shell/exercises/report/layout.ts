@@ -1,19 +1,10 @@
 /** Lining up text for a terminal. */
-
-import { eastAsianWidth } from 'get-east-asian-width';
-import { sum } from '../totals';
+import { widthOf } from '../../../asm/text-width';
 
 /** How a report is to look. */
 export interface Look {
   readonly width: number;
   readonly hasColour: boolean;
-}
-
-export function widthOf(text: string): number {
-  if (/^[ -~]*$/.test(text)) return text.length;
-  return sum(
-    [...text.replace(/[\p{M}\p{Cf}]/gu, '')].map((letter) => eastAsianWidth(letter.codePointAt(0) ?? 0)),
-  );
 }
 
 export function padded(text: string, width: number, side: 'left' | 'right' = 'left'): string {

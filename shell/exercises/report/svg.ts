@@ -1,11 +1,13 @@
 /** `--svg`: the Gantt chart for print. Several solutions are stacked on one scale of time. */
+
+import { widthOf } from '../../../asm/text-width';
 import { counted } from '../../wording';
 import { type Figures, figuresOf } from '../figures';
 import { rounded } from '../scale';
 import { nameOf, type Solution } from '../solution';
 import { greatest } from '../totals';
 import { axisMarks, type Lane, lanesOf, policyLabel, positionOf, type Span, timelinesOf } from './chart';
-import { percent, widthOf } from './layout';
+import { percent } from './layout';
 import { conditions } from './text';
 
 const [PLOT_WIDTH, EDGE, ROW, BAR] = [720, 20, 28, 18];

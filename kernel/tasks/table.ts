@@ -19,6 +19,8 @@ export class TaskTable implements Iterable<Task> {
   readonly sessions = new Map<number, Session>();
   private readonly byTid = new Map<number, Task>();
   private readonly countByUser = new Map<number, number>();
+  /** Where a search found no pid, if none has been freed since. A fork bomb would repeat it without end. */
+  private failedSearch: { readonly lastPid: number; readonly pidMax: number } | undefined;
 
   /** Process 0 is the head of the circular list, and is not counted in it. */
   constructor(private readonly head: Task) {}
@@ -52,11 +54,14 @@ export class TaskTable implements Iterable<Task> {
 
   /** The next pid that names nothing. A number stays taken while a group or a session bears it. */
   nextFreePid(): number {
-    let pid = this.lastPid;
+    const { lastPid, pidMax, failedSearch } = this;
+    if (failedSearch?.lastPid === lastPid && failedSearch.pidMax === pidMax) fail('EAGAIN');
+    let pid = lastPid;
     for (let tries = 0; tries < this.pidMax; tries++) {
       pid = pid + 1 < this.pidMax ? pid + 1 : FIRST_REUSED_PID;
       if (!this.byTid.has(pid) && !this.groups.has(pid) && !this.sessions.has(pid)) return pid;
     }
+    this.failedSearch = { lastPid, pidMax };
     return fail('EAGAIN');
   }
 
@@ -69,6 +74,7 @@ export class TaskTable implements Iterable<Task> {
   }
 
   remove(task: Task): void {
+    this.failedSearch = undefined;
     this.byTid.delete(task.tid);
     task.previous.next = task.next;
     task.next.previous = task.previous;
@@ -78,6 +84,7 @@ export class TaskTable implements Iterable<Task> {
 
   /** For execve in a thread, which takes over its leader's pid. */
   renumber(task: Task, tid: number): void {
+    this.failedSearch = undefined;
     this.byTid.delete(task.tid);
     task.tid = tid;
     this.byTid.set(tid, task);
@@ -107,6 +114,7 @@ export class TaskTable implements Iterable<Task> {
   leaveGroup(process: Process): void {
     const { group, session } = process;
     if (!group.members.delete(process) || group.members.size > 0) return;
+    this.failedSearch = undefined;
     this.groups.delete(group.id);
     session.groups.delete(group);
     if (session.groups.size === 0) this.sessions.delete(session.id);

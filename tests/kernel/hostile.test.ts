@@ -1,7 +1,7 @@
 /** Programs and scripts that try to keep the host busy, or to fill its memory, meet a limit instead. */
 import { expect, it } from 'vitest';
 import { CYCLES_PER_SECOND } from '../../cpu/clock';
-import { assembleOrThrow, bootElf, runScript } from '../support/machine';
+import { assembleOrThrow, bootElf, bootScript, runScript } from '../support/machine';
 
 const call = (name: string, ...args: (string | number)[]) =>
   [...args.map((value, index) => `la a${index}, ${value}`), `li a7, SYS_${name}`, 'ecall'].join('\n');
@@ -54,4 +54,13 @@ it('a loop over a large value reaches the limit of cycles in few rounds', () => 
   expect(status).toBe(124);
   expect(stdout.length).toBeGreaterThan(2);
   expect(stdout.length).toBeLessThan(20);
+});
+
+it('fork works again once a full table of pids has room', () => {
+  const machine = bootScript('sleep .1\nwhile :; do sleep 1 & done\nwait\n(echo again)\nexit');
+  machine.advance(50);
+  Object.assign(machine.kernel.tasks, { lastPid: 299, pidMax: 304 });
+  const { stdout, stderr } = machine.finish();
+  expect(stderr).toContain('fork: Resource temporarily unavailable');
+  expect(stdout).toBe('again\n');
 });

@@ -1,6 +1,6 @@
 /** A diagnostic as text: its place and message, the source line with a caret, and the repair. */
-import { eastAsianWidth } from 'get-east-asian-width';
 import type { Diagnostic, Note } from './diagnostics';
+import { widthOf } from './text-width';
 
 /** Characters kept on either side of the caret in a very long line. */
 const CONTEXT = 100;
@@ -25,18 +25,12 @@ function formatNote(label: string, { file, line, column, length, sourceLine, mes
   const marked = printable(sourceLine.slice(start, start + Math.min(length, CONTEXT)));
   const rest = printable(sourceLine.slice(start, start + CONTEXT));
   const number = String(line).padStart(4);
-  const caret = '^'.padEnd(columnsOf(marked), '~');
+  const caret = '^'.padEnd(widthOf(marked), '~');
   return [
     heading,
     `${number} | ${before}${rest}${sourceLine.length > start + CONTEXT ? '...' : ''}`,
-    `${' '.repeat(number.length)} | ${' '.repeat(columnsOf(before))}${caret}`,
+    `${' '.repeat(number.length)} | ${' '.repeat(widthOf(before))}${caret}`,
   ];
-}
-
-/** string-width would also join emoji, but loading it takes a twentieth of a short run. */
-function columnsOf(text: string): number {
-  const visible = text.replace(/[\p{M}\p{Cf}]/gu, '');
-  return [...visible].reduce((sum, letter) => sum + eastAsianWidth(letter.codePointAt(0) ?? 0), 0);
 }
 
 function shorten(text: string): string {

@@ -22,7 +22,7 @@ export function expectOperands(statement: Statement, usage: string): Operand[] {
   throw new SourceError(spanOfOperand(operands[most]), `too many operands for ${keyword}`, hint);
 }
 
-export function isGiven(operand: Operand | undefined): operand is Operand {
+function isGiven(operand: Operand | undefined): operand is Operand {
   return operand !== undefined && operand.node.kind !== 'omitted';
 }
 

@@ -43,7 +43,7 @@ export function immediateOf(unit: Unit, kind: ImmediateKind, operand: Operand): 
   );
 }
 
-export function checkedImmediate(kind: ImmediateKind, expression: Expression, span: Span): Immediate {
+function checkedImmediate(kind: ImmediateKind, expression: Expression, span: Span): Immediate {
   const known = earlyNumber(expression);
   if (known !== undefined) return inRange(kind, { number: known }, span);
   return (evaluator) => {

@@ -29,7 +29,7 @@ export function collectGlobals(run: Run, units: readonly Unit[]): Map<string, As
 }
 
 /** Of the files that declare the same common storage, the one that asks for most provides it. */
-export function allocateCommons(units: readonly Unit[], globals: Map<string, AsmSymbol>): void {
+function allocateCommons(units: readonly Unit[], globals: Map<string, AsmSymbol>): void {
   const declared = units.flatMap((unit) =>
     [...unit.symbols.byName.values()].flatMap((symbol) =>
       symbol.common ? [{ unit, symbol, ...symbol.common }] : [],

@@ -17,7 +17,7 @@ export const TerminalRegister = {
   SIZE: 0x14,
 } as const;
 
-export const NO_INPUT = -1;
+const NO_INPUT = -1;
 export const END_OF_INPUT = -2;
 
 export type OutputStream = 'stdout' | 'stderr';
@@ -28,7 +28,7 @@ export interface TerminalPort {
   inputRequested?(): void;
 }
 
-export const LINE_CAPACITY = 65536;
+const LINE_CAPACITY = 65536;
 const CYCLES_PER_BYTE = 10;
 export const KEY_LATENCY = 100;
 

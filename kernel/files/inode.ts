@@ -14,7 +14,7 @@ export interface Owner {
   readonly gid: number;
 }
 
-export const ROOT_OWNER: Owner = { uid: 0, gid: 0 };
+const ROOT_OWNER: Owner = { uid: 0, gid: 0 };
 
 export class Inode {
   readonly uid: number;

@@ -13,6 +13,10 @@ export const DEFAULT_PRIORITY = 120;
 /** The CPUs that a task may use; undefined allows all. */
 export type Affinity = ReadonlySet<number> | undefined;
 
+export function clampNice(nice: number): number {
+  return Math.max(MIN_NICE, Math.min(MAX_NICE, nice));
+}
+
 export function isRealtimePolicy(policy: number): boolean {
   return policy === Policy.SCHED_FIFO || policy === Policy.SCHED_RR;
 }

@@ -2,7 +2,13 @@
 import { PAGE_SIZE } from '../../cpu/bus';
 import { Policy, PolicyFlag, Prio } from '../abi/flags';
 import { fail, SyscallError } from '../errors';
-import { isRealtimePolicy, MAX_NICE, MAX_REALTIME_PRIORITY, MIN_NICE, policyName } from '../sched/parameters';
+import {
+  clampNice,
+  isRealtimePolicy,
+  MAX_NICE,
+  MAX_REALTIME_PRIORITY,
+  policyName,
+} from '../sched/parameters';
 import { updateInheritance } from '../sync/priority-inheritance';
 import { isRoot, maySchedule } from '../tasks/credentials';
 import type { Task } from '../tasks/task';
@@ -72,10 +78,6 @@ function findTarget(call: Call, pid: number): Task {
 
 function readPriority({ user }: Call, pid: number, address: number): number {
   return address === 0 || pid < 0 ? fail('EINVAL') : user.readWord(address);
-}
-
-function clampNice(nice: number): number {
-  return Math.max(MIN_NICE, Math.min(MAX_NICE, nice));
 }
 
 function priorityRange(policy: number): [least: number, most: number] {

@@ -44,7 +44,7 @@ export function* doExecve(
   task.addressSpace = image.addressSpace;
   kernel.memory.activate(image.addressSpace);
   yield* resetInheritance(caller, credentials);
-  task.name = path.slice(path.lastIndexOf('/') + 1).slice(0, NAME_LENGTH);
+  task.name = nameFromPath(path);
   task.hosted = executable.hosted && HostedRunner.start(executable.hosted, executable.argv, env);
   kernel.scheduler.programChanged(task);
 
@@ -105,4 +105,9 @@ function* resetInheritance({ kernel, task }: Caller, credentials: Credentials): 
   kernel.tasks.setCredentials(task, credentials);
   process.hasExecuted = true;
   process.exitSignal = Signal.SIGCHLD;
+}
+
+/** What a task that runs this file is called. */
+export function nameFromPath(path: string): string {
+  return path.slice(path.lastIndexOf('/') + 1).slice(0, NAME_LENGTH);
 }

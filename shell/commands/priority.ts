@@ -1,9 +1,10 @@
 /** nice and renice: the nice value, which sets a process's weight in the fair scheduler. */
 import { Prio } from '../../kernel/abi/flags';
 import type { Hosted } from '../../kernel/hosted/program';
+import { clampNice } from '../../kernel/sched/parameters';
 import { attempt, call, explain, Failure, SystemError, UsageError } from '../libc/errors';
 import { print, printError } from '../libc/io';
-import { clampNice, getNice, isPid } from '../libc/processes';
+import { getNice, isPid } from '../libc/processes';
 import { parseUser, readUsers } from '../libc/users';
 import { defineCommand, forEachOperand } from './command';
 import { becomeCommand, STATUS_WRAPPER_FAILED } from './wrappers';

@@ -42,7 +42,7 @@ export function* printError(text: string): Hosted<void> {
   yield* optional(write(STDERR, text));
 }
 
-export function joinLines(lines: readonly string[]): string {
+function joinLines(lines: readonly string[]): string {
   return lines.map((line) => `${line}\n`).join('');
 }
 

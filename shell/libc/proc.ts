@@ -56,7 +56,7 @@ export function* readProcFile(path: string): Hosted<string> {
   }
 }
 
-export function parseStat(pid: number, text: string): Omit<Task, Detail> {
+function parseStat(pid: number, text: string): Omit<Task, Detail> {
   // The name is in parentheses, and may itself hold spaces and parentheses.
   const nameEnd = text.lastIndexOf(')');
   const fields = text.slice(nameEnd + 2).split(' ');

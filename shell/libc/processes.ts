@@ -88,10 +88,6 @@ export function* getNice(which: number = Prio.PRIO_PROCESS, who = 0): Hosted<num
   return 20 - (yield* call('getpriority', which, who));
 }
 
-export function clampNice(nice: number): number {
-  return Math.max(-20, Math.min(19, nice));
-}
-
 /** Infinity means no limit. */
 export interface Limit {
   readonly soft: number;

@@ -10,7 +10,7 @@ import { afterCall, afterJump, afterSignalReturn, type Call } from './calls';
 import { type KernelPath, pathAfter } from './kernel-path';
 
 /** How one task got to where it is. */
-export class Trail {
+class Trail {
   calls: Call | undefined;
   path: KernelPath | undefined;
   /** For each trap that it is in, the kernel work which that trap broke into. */

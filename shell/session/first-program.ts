@@ -1,8 +1,8 @@
 /** Working out what PROG means in `orrery run PROG`: a source file, an ELF file or a bundled program. */
 import { existsSync, statSync } from 'node:fs';
 import { basename, posix } from 'node:path';
-import { closest, distance } from 'fastest-levenshtein';
 import { FileError, readHostFile } from '../toolchain/host-files';
+import { nearestName } from '../wording';
 import { assembleSource, installedPrograms, isSourcePath } from './programs';
 import type { FirstProgram } from './session';
 
@@ -58,11 +58,9 @@ function loadFile(path: string, warn: (text: string) => void): Uint8Array {
 
 function advice(name: string, bundled: readonly string[]): string {
   if (existsSync(`${name}.s`)) return `; did you mean ${name}.s?`;
-  const nearest = closest(
+  const nearest = nearestName(
     name,
     bundled.map((path) => basename(path)),
   );
-  return distance(name, nearest) <= 2
-    ? `; did you mean ${nearest}?`
-    : `; \`orrery sh -c help\` lists the bundled ones`;
+  return nearest ? `; did you mean ${nearest}?` : `; \`orrery sh -c help\` lists the bundled ones`;
 }

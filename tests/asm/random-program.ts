@@ -3,7 +3,7 @@ import { FORMATS } from '../../cpu/isa/formats';
 import { INSTRUCTIONS } from '../../cpu/isa/instructions';
 import { Csr, REGISTER_NAMES } from '../../cpu/isa/registers';
 
-export const STANDARD_INSTRUCTIONS = INSTRUCTIONS.filter(
+const STANDARD_INSTRUCTIONS = INSTRUCTIONS.filter(
   ({ extension, mnemonic }) => extension !== 'custom' && mnemonic !== 'kcall',
 );
 

@@ -278,6 +278,13 @@ main:   call    use
 });
 
 describe('batch', () => {
+  test('lists a job by its own command, before and after admission', () => {
+    const { stdout } = runScript(
+      'batch -l 1; batch -q sleep 9; batch -q -p 5 /bin/echo a b; sleep 0.1; batch',
+    );
+    expect(stdout).toMatch(/Blocked +0 +cpu +sleep 9\n.*New +5 +cpu +\/bin\/echo a b\n$/);
+  });
+
   test("gives a job its program's name while it waits", () => {
     expect(runScript('batch -l 0; batch -q /bin/hello; ps -o state7= -C hello').stdout.trim()).toBe('New');
   });

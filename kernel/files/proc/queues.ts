@@ -3,7 +3,9 @@ import { DISK_ORDERS, type DiskQueue, sectorOf } from '../../drivers/disk-queue'
 import { fail } from '../../errors';
 import type { Kernel } from '../../kernel';
 import { BATCH_ORDERS } from '../../swapper/batch';
+import { nameFromPath } from '../../tasks/exec';
 import { stateIn } from '../../tasks/models';
+import type { Task } from '../../tasks/task';
 import type { Inode, Owner } from '../inode';
 import { lines, procFile, table } from './nodes';
 
@@ -13,13 +15,19 @@ export function batchQueue({ batch }: Kernel): string {
     stateIn('7', leader),
     job.priority,
     job.isIoBound ? 'io' : 'cpu',
-    // Until it is admitted, a job is still a copy of the program that submitted it.
-    (leader.addressSpace?.executable.argv ?? [leader.name]).join(' ').replace(/\s/g, ' '),
+    commandOf(leader).join(' ').replace(/\s/g, ' '),
   ]);
   return lines([
     `limit ${batch.limit}, order ${BATCH_ORDERS[batch.order]}: ${batch.admitted.size} admitted, ${batch.waiting.size} waiting`,
     ...(rows.length > 0 ? table(['PID', 'STATE', 'PRIORITY', 'KIND', 'COMMAND'], rows) : []),
   ]);
+}
+
+/** Until it execs, a job is a copy of `batch -p 5 hello`, and is already named hello. Its command starts at that word. */
+function commandOf({ name, addressSpace }: Task): readonly string[] {
+  const argv = addressSpace?.executable.argv ?? [name];
+  const start = argv.findIndex((word) => nameFromPath(word) === name);
+  return argv.slice(Math.max(0, start));
 }
 
 export function diskRequests({ disk }: Kernel): string[] {

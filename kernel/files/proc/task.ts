@@ -37,7 +37,7 @@ export const TASK_FILES: Readonly<Record<string, (subject: Subject) => string>> 
   wchan: ({ task }) => waitChannel(task) ?? '0',
 };
 
-export function waitChannel({ state, sleeping }: Task): string | undefined {
+function waitChannel({ state, sleeping }: Task): string | undefined {
   if (state === 'zombie') return undefined;
   if (state === 'new') return 'admission';
   if (state === 'suspended') return 'suspended';

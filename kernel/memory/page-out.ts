@@ -9,6 +9,9 @@ import { KERNEL_BASE } from './layout';
 import type { MemoryManager } from './manager';
 
 const CYCLES_PER_PAGE = 4;
+/** After a fork bomb the hand passes thousands of areas that have no page, and that takes time too. */
+const CYCLES_PER_AREA = 2;
+const FREE_AREAS = 1024;
 
 /** Returns whether the frame is now free, or will be once it has been written: others may still map it. */
 function unmapPage(space: AddressSpace, area: Area, page: number, frame: number): boolean {
@@ -71,12 +74,14 @@ export class PageClock {
   findFrames(wanted: number): number {
     const { spaces, sharedMemories } = this.manager;
     let found = 0;
+    let areas = 0;
     for (let visits = 2 * spaces.size + 1; found < wanted && visits > 0; visits--) {
       const [space] = spaces;
       if (space !== this.space) this.hand = wholeSpace(true);
       this.space = space;
       if (!space.isLocked) found += sweep(space, this.hand, wanted - found);
       if (found >= wanted) break;
+      areas += space.areas.all.length;
       // The hand stays at the front, and the spaces go round.
       spaces.delete(space);
       spaces.add(space);
@@ -84,6 +89,7 @@ export class PageClock {
       // Shared pages that nobody maps any more are in no page table, so init's turn serves for them.
       if (space.id === 1) for (const shared of sharedMemories) found += shared.evictUnmapped();
     }
+    this.manager.spend(CYCLES_PER_AREA * Math.max(0, areas - FREE_AREAS));
     return found;
   }
 }

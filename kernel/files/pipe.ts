@@ -12,7 +12,7 @@ import { ByteQueue } from './byte-queue';
 import { Inode, type Owner } from './inode';
 import { OpenFile } from './open-file';
 
-export const PIPE_CAPACITY = 65536;
+const PIPE_CAPACITY = 65536;
 /** A write up to this size is never mixed with another. */
 export const PIPE_BUF = 4096;
 

@@ -25,7 +25,7 @@ const IDLE_POLICY_WEIGHT = 3;
 /** A lighter group would gain so much vruntime in one tick that it could starve when it grew heavy again. */
 const LEAST_GROUP_WEIGHT = 2;
 
-export function weightOf({ policy, nice }: Scheduling): number {
+function weightOf({ policy, nice }: Scheduling): number {
   return policy === Policy.SCHED_IDLE ? IDLE_POLICY_WEIGHT : WEIGHTS[nice - MIN_NICE];
 }
 

@@ -3,7 +3,6 @@ import { assert } from '../errors';
 import type { EventStream } from '../events';
 import type { Processor, Processors } from '../processors';
 import { setState } from '../tasks/state';
-import { INIT_PID } from '../tasks/table';
 import type { Task } from '../tasks/task';
 import { TICK_CYCLES, type Timers } from '../time/timers';
 import {
@@ -16,11 +15,14 @@ import {
   type SchedClass,
 } from './class';
 import type { ClassOrder } from './class-order';
+import { IdealTicks } from './ideal-ticks';
+import { endErrand, startErrand } from './job-class';
 import { SwitchCost } from './switch-cost';
 import type { Tunables } from './tunables';
 
 export class Scheduler {
   readonly switchCost: SwitchCost;
+  private readonly idealTicks: IdealTicks | undefined;
   /** By CPU. */
   private readonly ticksSinceBalance: number[];
 
@@ -32,6 +34,7 @@ export class Scheduler {
     readonly order: ClassOrder,
   ) {
     this.switchCost = new SwitchCost(processors);
+    this.idealTicks = processors.isIdeal ? new IdealTicks(this, processors, timers) : undefined;
     this.ticksSinceBalance = processors.all.map(() => 0);
     for (const { idle } of processors.all) {
       idle.scheduling.schedClass = order.all.at(-1);
@@ -75,7 +78,7 @@ export class Scheduler {
       this.queueOf(task).enqueue(task, scheduling.yielded ? 'yielded' : 'preempted');
     }
     scheduling.yielded = false;
-    if (task.signals.needsCheck) this.signalled(task);
+    if (task.signals.needsCheck) startErrand(this, task);
   }
 
   /** Asks each class in turn. The first that has a task decides. */
@@ -104,7 +107,7 @@ export class Scheduler {
       this.processors.spend(this.tunables.migrationPenalty);
     scheduling.warmCpu = processor.id;
     this.timers.setTicking(processor, processor.runnable > 0);
-    this.askForTick(processor, task);
+    this.idealTicks?.ask(processor, task);
   }
 
   /** Brings the current task's CPU time up to date. */
@@ -129,8 +132,7 @@ export class Scheduler {
   tick(processor: Processor): void {
     const { current, id } = processor;
     this.charge(processor);
-    if (current.scheduling.isOnErrand && !current.signals.needsCheck && !current.exiting)
-      this.setErrand(current, false);
+    if (current.scheduling.isOnErrand) endErrand(this, current);
     this.order.tick(id, this.classOf(current));
     if (current.scheduling.picked) {
       const why = this.queueOf(current).tick(current) ?? this.outranked(processor);
@@ -142,7 +144,7 @@ export class Scheduler {
       this.balance(schedClass, processor, 'tick');
       if (isDue) this.balance(schedClass, processor, 'periodic');
     }
-    this.askForTick(processor, current, 'just ticked');
+    this.idealTicks?.ask(processor, current, 'just ticked');
   }
 
   requestReschedule(processor: Processor, why: string): void {
@@ -173,44 +175,12 @@ export class Scheduler {
     if (task.scheduling.schedClass) this.change(task, 'its group changed', () => {});
   }
 
-  /** The shell, its commands and init stay in the fair class, so they answer under any policy. */
-  programChanged(task: Task): void {
-    const customClass = task.hosted || task.tid === INIT_PID ? undefined : this.order.jobClass;
-    if (customClass === task.scheduling.customClass) return;
-    this.change(task, `it now runs ${task.name}`, () => {
-      task.scheduling.customClass = customClass;
-    });
-  }
-
-  /** A task has to run even to die or stop, and a policy such as FCFS might never let it. */
-  signalled(task: Task): void {
-    const { schedClass, customClass } = task.scheduling;
-    if (task.state !== 'ready' || !schedClass || schedClass !== customClass) return;
-    const isNext =
-      firstWaiting(this.queueOf(task)) === task && !this.processorOf(task).current.scheduling.customClass;
-    if (task.doom || !isNext) this.setErrand(task, true);
-  }
-
-  private setErrand(task: Task, isOnErrand: boolean): void {
-    task.scheduling.isOnErrand = isOnErrand;
-    this.changeClass(task, 'it has acted on its signal');
-  }
-
   private reconsider(processor: Processor): void {
     const rival = firstWaiting(this.queueOf(processor.current));
     if (rival) this.checkPreemption(processor, rival);
   }
 
-  /** On an ideal CPU nothing ticks but what a class asks for. */
-  private askForTick(processor: Processor, running: Task, when?: 'just ticked'): void {
-    if (!this.processors.isIdeal || processor.needResched || !running.scheduling.picked) return;
-    const { now } = this.processors;
-    const nextTick = (from: number): number => this.queueOf(running).nextTick?.(running, from) ?? Infinity;
-    const at = nextTick(Math.max(now, this.switchCost.endsAt(processor)));
-    this.timers.tickBy(processor, at === now && when === 'just ticked' ? nextTick(now + 1) : at);
-  }
-
-  private changeClass(task: Task, why: string): void {
+  changeClass(task: Task, why: string): void {
     this.deactivate(task);
     if (task.state === 'running') {
       // Its registers are still in its CPU, so it cannot go elsewhere until that CPU has switched.
@@ -257,11 +227,7 @@ export class Scheduler {
     this.queueOf(task).enqueue(task, reason);
     processor.runnable++;
     this.checkPreemption(processor, task);
-    if (!this.processors.isIdeal || !scheduling.schedClass.queues[0].nextTick) return;
-    for (const each of this.processors.all) {
-      this.charge(each);
-      this.askForTick(each, each.current);
-    }
+    this.idealTicks?.taskJoined(scheduling.schedClass);
   }
 
   private checkPreemption(processor: Processor, woken: Task): void {
@@ -298,11 +264,11 @@ export class Scheduler {
     return schedClass;
   }
 
-  private processorOf(task: Task): Processor {
+  processorOf(task: Task): Processor {
     return this.processors.all[task.scheduling.cpu];
   }
 
-  private queueOf(task: Task): ClassQueue {
+  queueOf(task: Task): ClassQueue {
     return this.classOf(task).queues[task.scheduling.cpu];
   }
 }

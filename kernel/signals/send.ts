@@ -8,6 +8,7 @@ import { FIRST_REALTIME_SIGNAL, Signal, signalName } from '../abi/signals';
 import { fail } from '../errors';
 import type { Caller, Kernel } from '../kernel';
 import { isStranded } from '../ports/visit';
+import { startErrand } from '../sched/job-class';
 import { wakeUp } from '../sched/sleep';
 import { isCutShort } from '../sched/wait-queue';
 import type { KernelCode } from '../steps';
@@ -135,7 +136,7 @@ export function* alert(kernel: Kernel, task: Task, why: string): KernelCode {
   task.signals.needsCheck = true;
   if (isCutShort(task)) yield* wakeUp(kernel, task, why, 'signal');
   else if (task.state === 'running') kernel.processors.interrupt(kernel.processors.all[task.scheduling.cpu]);
-  kernel.scheduler.signalled(task);
+  startErrand(kernel.scheduler, task);
 }
 
 export function discardPending(process: Process, signals: SignalSet): void {

@@ -7,6 +7,7 @@ import { SyscallError } from '../errors';
 import { HostedRunner } from '../hosted/runner';
 import type { Caller } from '../kernel';
 import { withPaging } from '../memory/paging';
+import { programChanged } from '../sched/job-class';
 import { sleep } from '../sched/sleep';
 import { Exec, type KernelCode } from '../steps';
 import { hasFutexesToSettle, settleFutexes } from '../sync/departure';
@@ -46,7 +47,7 @@ export function* doExecve(
   yield* resetInheritance(caller, credentials);
   task.name = nameFromPath(path);
   task.hosted = executable.hosted && HostedRunner.start(executable.hosted, executable.argv, env);
-  kernel.scheduler.programChanged(task);
+  programChanged(kernel.scheduler, task);
 
   yield Exec.start;
   const { cpu } = kernel.processors.here;

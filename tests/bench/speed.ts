@@ -12,8 +12,10 @@ import { report } from './report';
 
 const ORRERY = fileURLToPath(new URL('../../dist/orrery.js', import.meta.url));
 const PROGRAMS = fileURLToPath(new URL('programs', import.meta.url));
-const PRINT_PEAK =
-  'data:text/javascript,process.on("exit",()=>console.error(process.resourceUsage().maxRSS))';
+const PRINT_MEMORY = `data:text/javascript,process.on('exit', () => {
+  gc();
+  console.error(process.resourceUsage().maxRSS * 1024, process.memoryUsage().heapUsed);
+})`;
 const scratch = mkdtempSync(join(tmpdir(), 'orrery-bench-'));
 
 function compiled(name: string, ...flags: string[]) {
@@ -43,10 +45,20 @@ function timed(command: string, args: string[], runs = 3) {
 
 const orrery = (args: string[], runs?: number) => timed(process.execPath, [ORRERY, ...args], runs);
 
-function peakMegabytes(...args: string[]) {
-  const { stderr, status } = spawnSync(process.execPath, ['--import', PRINT_PEAK, ORRERY, ...args]);
+/** The peak of the whole process, and the heap that is still in use at the end. */
+function megabytes(...args: string[]) {
+  const { stderr, status } = spawnSync(process.execPath, [
+    '--expose-gc',
+    '--import',
+    PRINT_MEMORY,
+    ORRERY,
+    ...args,
+  ]);
   if (status !== 0) throw new Error(`orrery ${args.join(' ')}: status ${status}: ${stderr}`);
-  return Number(stderr) / 1024;
+  const [peak, live] = String(stderr)
+    .split(' ')
+    .map((bytes) => Number(bytes) / 2 ** 20);
+  return { peak, live };
 }
 
 function besideQemu(name: string, program: string, targets: { seconds?: number; ratio?: number } = {}) {
@@ -94,20 +106,18 @@ try {
   report('an idle hour', orrery(['sh', '-c', 'sleep 3600']).seconds, 's', 1);
 
   const crowd = assembled('crowd', 'TASKS=10000', 'ROUNDS=1');
-  report('peak memory with 10,000 processes', peakMegabytes('run', '--memory', '1G', crowd), 'MB', 500);
+  report('peak memory with 10,000 processes', megabytes('run', '--memory', '1G', crowd).peak, 'MB', 500);
   const [few, many] = [100, 10_000].map(microsecondsPerSwitch);
   report('a switch among 10,000 processes', many, 'µs');
   report(`  against ${few.toFixed(2)} µs among 100`, many / few, 'x', 2);
 
-  const [short, long] = [20, 200].map((seconds) =>
-    peakMegabytes(
-      'sh',
-      '-c',
-      `spin & while true; do forkwait >/dev/null; sleep 0.1; done & sleep ${seconds}`,
-    ),
+  // V8's young generation takes the first minutes of simulated time to reach its full size.
+  const [short, long] = [200, 2000].map((seconds) =>
+    megabytes('sh', '-c', `spin & while true; do forkwait >/dev/null; sleep 0.1; done & sleep ${seconds}`),
   );
-  report('peak memory in 200 busy simulated seconds', long, 'MB');
-  report(`  against ${short.toFixed(0)} MB in 20`, long / short, 'x', 1.1);
+  report('peak memory in 2,000 busy simulated seconds', long.peak, 'MB');
+  report(`  against ${short.peak.toFixed(0)} MB in 200`, long.peak / short.peak, 'x', 1.1);
+  report(`  heap in use, against ${short.live.toFixed(1)} MB`, long.live, 'MB');
 } finally {
   rmSync(scratch, { recursive: true });
 }

@@ -1,9 +1,9 @@
-import { execFileSync } from 'node:child_process';
+import { spawnSync } from 'node:child_process';
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { build, defineConfig, type Options } from 'tsup';
 import { KERNEL_BASE } from './kernel/memory/layout';
-import { assembleBundled } from './shell/session/programs';
+import { assembleBundled, BrokenProgramError } from './shell/session/programs';
 import { listBundled } from './shell/toolchain';
 import { writePrebuilt } from './shell/toolchain/prebuilt';
 
@@ -36,7 +36,12 @@ function writeLicences(): void {
 function prebuildPrograms(): void {
   for (const path of ['programs/boot', 'programs/examples'].flatMap(listBundled)) {
     const base = path === 'programs/boot/trap.s' ? KERNEL_BASE : undefined;
-    writePrebuilt('dist', path, assembleBundled(path, base));
+    try {
+      writePrebuilt('dist', path, assembleBundled(path, base));
+    } catch (error) {
+      // Somebody is editing it, and will be shown the errors on running it.
+      if (!(error instanceof BrokenProgramError)) throw error;
+    }
   }
 }
 
@@ -74,7 +79,9 @@ async function buildCommand(): Promise<void> {
     .replaceAll(/[\u0080-\uffff]/g, (letter) => `\\u${letter.charCodeAt(0).toString(16).padStart(4, '0')}`);
   writeFileSync('dist/command.cjs', `(function (require, importModule, scriptUrl) {${code}\n})`);
   const warmUp = "import('./dist/code-cache.js').then(({ runCommand }) => process.on('exit', runCommand()))";
-  execFileSync(process.execPath, ['-e', warmUp, 'run', 'programs/examples/forkwait.s']);
+  // However it ends, the command works.
+  const typical = ['run', '--max-cycles', '100000', 'programs/examples/forkwait.s'];
+  spawnSync(process.execPath, ['-e', warmUp, ...typical], { stdio: 'ignore' });
 }
 
 export default defineConfig({

@@ -2,7 +2,6 @@ import { spawnSync } from 'node:child_process';
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { build, defineConfig, type Options } from 'tsup';
-import { KERNEL_BASE } from './kernel/memory/layout';
 import { assembleBundled, BrokenProgramError } from './shell/session/programs';
 import { listBundled } from './shell/toolchain';
 import { writePrebuilt } from './shell/toolchain/prebuilt';
@@ -35,9 +34,8 @@ function writeLicences(): void {
 
 function prebuildPrograms(): void {
   for (const path of ['programs/boot', 'programs/examples'].flatMap(listBundled)) {
-    const base = path === 'programs/boot/trap.s' ? KERNEL_BASE : undefined;
     try {
-      writePrebuilt('dist', path, assembleBundled(path, base));
+      writePrebuilt('dist', path, assembleBundled(path));
     } catch (error) {
       // Somebody is editing it, and will be shown the errors on running it.
       if (!(error instanceof BrokenProgramError)) throw error;

@@ -2,6 +2,7 @@
 import { basename } from 'node:path';
 import { formatDiagnostic, type SourceFile } from '../../asm';
 import type { InstalledProgram } from '../../kernel/files/root';
+import { KERNEL_BASE } from '../../kernel/memory/layout';
 import { INIT_PATH } from '../../kernel/tasks/init';
 import { type Command, createCommands } from '../commands/index';
 import { assembleProgram, listBundled, type ProgramOptions, readBundled } from '../toolchain';
@@ -25,19 +26,22 @@ export function assembleSource(
   return result.elf;
 }
 
+export const TRAP_STUB = 'programs/boot/trap.s';
+
 const built = new Map<string, Uint8Array>();
 
 /** The ELF of a file under programs/. */
-export function bundledElf(path: string, base?: number): Uint8Array {
+export function bundledElf(path: string): Uint8Array {
   const known = built.get(path);
   if (known) return known;
-  const { elf, sources } = readPrebuilt(path) ?? assembleBundled(path, base);
+  const { elf, sources } = readPrebuilt(path) ?? assembleBundled(path);
   rememberSources(elf, sources);
   built.set(path, elf);
   return elf;
 }
 
-export function assembleBundled(path: string, base?: number): Built {
+export function assembleBundled(path: string): Built {
+  const base = path === TRAP_STUB ? KERNEL_BASE : undefined;
   // Without the note a program has Linux's calls only, which is what the shell's commands ask for.
   const options = path.startsWith('programs/boot/') ? { base, note: undefined } : {};
   const result = assembleProgram([readBundled(path)], options);

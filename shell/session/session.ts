@@ -10,7 +10,6 @@ import { chargeFor } from '../../kernel/bulk-work';
 import type { ConsoleKind } from '../../kernel/drivers/tty';
 import { HOME, type InstalledProgram, STUDENT_UID } from '../../kernel/files/root';
 import type { Kernel } from '../../kernel/kernel';
-import { KERNEL_BASE } from '../../kernel/memory/layout';
 import type { PolicyFactory } from '../../kernel/sched/custom';
 import { JOB_PATH, type JobSet, submitJobs } from '../../kernel/sched/exercise';
 import { shellStatus } from '../../kernel/tasks/ending';
@@ -19,7 +18,7 @@ import type { Task } from '../../kernel/tasks/task';
 import { decodeText, encodeText } from '../../kernel/text';
 import type { Command } from '../commands/index';
 import { askEachTime, type FromHost, loggedFolder, openHostFolder } from './host-folder';
-import { bundledElf, installedPrograms, isSourcePath } from './programs';
+import { bundledElf, installedPrograms, isSourcePath, TRAP_STUB } from './programs';
 import { describeFault } from './reports';
 import { assembleInMachine } from './sources';
 import { Symbols } from './symbols';
@@ -217,7 +216,7 @@ export class Session {
 }
 
 function trapImage(): Uint8Array {
-  return bundledElf('programs/boot/trap.s', KERNEL_BASE);
+  return bundledElf(TRAP_STUB);
 }
 
 function checked(name: string, value: number, [least, most]: readonly [number, number]): number {

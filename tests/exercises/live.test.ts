@@ -45,7 +45,7 @@ it.each([
   expect([status, stderr]).toEqual([0, '']);
 });
 
-it.each(['spn', 'srt', 'feedback'])(
+it.each(['spn', 'srt', 'feedback', 'dedicated', 'dynamic'])(
   'under %s a thread that yields lets in the one it waits for',
   (policy) => {
     const { status } = runScript(`sched use ${policy}; timeout 1 threadcost && timeout 1 manytomany | wc -l`);

@@ -18,15 +18,15 @@ export function dedicatedProcessors(): TextbookPolicy {
   const partitions = new Partitions();
 
   function dispatch(board: Board): void {
+    // A thread that yields in a loop may be waiting for a job that has no CPU.
+    partitions.release(board.yielded);
     for (const job of partitions.holders) {
-      if (!board.jobs.has(job) || waitsForOthers(job)) partitions.takeBack(board, partitions.cpusOf(job), '');
+      if (!board.jobs.has(job) || waitsForOthers(job)) partitions.release(partitions.cpusOf(job));
     }
     for (const job of readyJobs(board)) {
-      const [free, held, width] = [
-        partitions.free(board),
-        partitions.cpusOf(job).length,
-        widthOf(job, board),
-      ];
+      const free = partitions.free(board);
+      const held = partitions.cpusOf(job).length;
+      const width = widthOf(job, board);
       if (held === 0 && width > free.length) break;
       const why = `${job.name} is next, and gets ${cpuCount(width)} until it ends`;
       partitions.grant(job, free.slice(0, Math.max(0, width - held)), why);

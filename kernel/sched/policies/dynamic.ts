@@ -13,13 +13,10 @@ export function dynamicPartitioning(): TextbookPolicy {
   const countOf = (job: Job): number => partitions.cpusOf(job).length;
 
   function dispatch(board: Board): void {
-    // A job has the first use of a CPU that its own thread has left.
+    // A job has the first use of a CPU that its own thread has left, unless the thread yielded it.
+    partitions.release(board.yielded);
     partitions.runThreads(board);
-    partitions.takeBack(
-      board,
-      board.cpus.filter((cpu) => !board.running[cpu]),
-      '',
-    );
+    partitions.release(board.cpus.filter((cpu) => !board.running[cpu]));
 
     for (const job of [...readyJobs(board)]) {
       if (countOf(job) > 0) continue;

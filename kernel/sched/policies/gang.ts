@@ -20,8 +20,7 @@ export function gang({ quantum }: PolicySettings, isWeighted: boolean): Textbook
 
   function dispatch(board: Board): void {
     const { now } = board;
-    for (const job of gangs.holders)
-      if (runnableCount(job) === 0) gangs.takeBack(board, gangs.cpusOf(job), '');
+    for (const job of gangs.holders) if (runnableCount(job) === 0) gangs.release(gangs.cpusOf(job));
     const earlier = gangs.holders;
     startGangs(board);
 

@@ -23,6 +23,8 @@ export class Board {
   readonly jobs = new Set<Job>();
   /** Jobs whose processes are to be killed. */
   readonly condemned = new Set<Job>();
+  /** The CPUs that threads have yielded since the policy was last asked. */
+  yielded: number[] = [];
   /** When the policy wants to be asked again, even if nothing happens. */
   alarmAt = Infinity;
   /** Set if a single CPU does every switch, one after another. */
@@ -147,6 +149,7 @@ export class Board {
   yieldCpu(thread: Thread): void {
     if (thread.cpu === undefined) return;
     thread.isStandingBack = this.policy.ranking?.favoursBrief === true;
+    this.yielded.push(thread.cpu);
     this.preempt(thread.cpu, { why: `${thread.name} yielded` });
   }
 
@@ -174,6 +177,7 @@ export class Board {
     if (policy.ranking?.drifts) this.queue.rankAgain(this.now);
     this.endStandingBack();
     dispatchBy(this, policy, withinAffinity);
+    this.yielded = [];
     // A newcomer has not had its chance against a CPU that is in the middle of a switch.
     if (this.cpus.some((cpu) => this.isSwitching(cpu))) return;
     for (const thread of this.newcomers) thread.isNewcomer = false;

@@ -28,11 +28,15 @@ export class Partitions {
     }
   }
 
+  /** Frees CPUs that are idle. */
+  release(cpus: readonly number[]): void {
+    for (const cpu of cpus) this.owners[cpu] = undefined;
+  }
+
+  /** Frees CPUs that may be in use. */
   takeBack(board: Board, cpus: readonly number[], why: string): void {
-    for (const cpu of cpus) {
-      board.preempt(cpu, { why });
-      this.owners[cpu] = undefined;
-    }
+    for (const cpu of cpus) board.preempt(cpu, { why });
+    this.release(cpus);
   }
 
   /** Puts ready threads on their own jobs' idle CPUs. */

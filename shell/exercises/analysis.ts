@@ -1,7 +1,7 @@
 /** What theory says of the periodic tasks on one CPU, before they are run. Times are in cycles. */
 
 import { planTable, type Table } from '../../kernel/sched/policies/table';
-import { isOverloaded, planEarliestFirst } from '../../kernel/sched/textbook/planner';
+import { isOverloaded, planEarliestFirst, workOf } from '../../kernel/sched/textbook/planner';
 import { type Exercise, hyperperiodOf, type Release } from './exercise';
 import { sum } from './totals';
 
@@ -43,12 +43,9 @@ export function analyse(exercise: Exercise): Analysis | undefined {
   const { firsts, policy, cpus, switchCost, settings } = exercise;
   const periodic = firsts.filter(({ declared }) => declared.period !== undefined);
   if (periodic.length === 0) return undefined;
-  // To be safe, I/O counts as work, and so do a switch to the job and a switch back.
-  const workOf = ({ declared, threads }: Release): number =>
-    threads * ((declared.cost ?? 0) + switchCost * ((declared.bursts?.length ?? 1) + 1));
   const tasks = periodic.map((task) => {
     const { period = 1, deadline = period } = task.declared;
-    return { task, work: workOf(task), period, deadline };
+    return { task, work: workOf(task, switchCost), period, deadline };
   });
   const isPure = switchCost === 0 && periodic.every(({ bursts }) => bursts.length === 1);
   const startTogether = periodic.every(({ arrival }) => arrival === periodic[0].arrival);
@@ -75,7 +72,10 @@ export function analyse(exercise: Exercise): Analysis | undefined {
       ...each,
       ...responseTime(
         each,
-        rivalsOf(each.task).map((rival) => ({ work: workOf(rival), period: rival.declared.period })),
+        rivalsOf(each.task).map((rival) => ({
+          work: workOf(rival, switchCost),
+          period: rival.declared.period,
+        })),
       ),
     }));
     const tiesOf = (task: Release): Release[] =>

@@ -115,7 +115,11 @@ function prepare(workload: Workload, options: ExerciseOptions, scale: Scale): Ex
       queues: options.queues ?? 'global',
       ties: options.ties ?? USUAL_TIES,
       explains: options.explains ?? false,
-      periodic: periodic.map(({ declared, arrival }) => ({ declared, releasedAt: arrival })),
+      periodic: periodic.map(({ declared, threads, arrival }) => ({
+        declared,
+        threads,
+        releasedAt: arrival,
+      })),
       showTime: scale.show,
     },
   };

@@ -120,9 +120,25 @@ it.each([
   [`${OVERLOAD} -p best-effort`, 'AAABAAAB', 'B@4 B@8'],
   ['A:0:4:deadline=5 B:1:2:deadline=3 C:1:1:deadline=2 -p edf', 'ACAAA', ''],
   ['A:0:1+5+1:deadline=3 B:0:4 -p best-effort', 'ABBBB', 'A@3'],
+  ['A:0:1:period=4:deadline=2:threads=2 B:0:2:period=4 -p table', 'AABB', ''],
 ])('real time: %s', async (line, expected, missed) => {
   const result = await answer(line);
   expect([letters(result), misses(result)]).toEqual([expected, missed]);
+});
+
+describe('a job whose every burst costs a switch to it and a switch back', () => {
+  // A preempts B at 1 and has switched in by 2. Each short I/O then takes two switches, so A ends at 9.
+  const jobs = (deadline: number) =>
+    `A:1:1+0.5+1+0.5+1:period=40:deadline=${deadline} B:0:9:period=40 --switch-cost 1 --until 40`;
+
+  it('has a worst response that allows for them', async () => {
+    const [first] = (await answer(`${jobs(30)} -p dm`)).analysis.tasks;
+    expect(first).toMatchObject({ worstSeen: 8, worstResponse: 4 + 6 });
+  });
+
+  it('is refused if they would make it late', async () => {
+    expect((await answer(`${jobs(7)} -p edf`)).jobs[0].status).toBe('refused');
+  });
 });
 
 it('a refused or aborted job has no finish, and says which it was', async () => {

@@ -47,6 +47,11 @@ it('marks a miss in the chart, the table and the analysis', async () => {
   expect(stdout).toContain('above the Liu and Layland bound of 0.8284');
 });
 
+it('does not say that a table fails when it only cannot promise', async () => {
+  const { stdout } = await sched('A:0:1+1+1:period=9 -p table');
+  expect(stdout).toContain('Not guaranteed: the table has room for all');
+});
+
 describe('--explain', () => {
   it.each([
     ['A:0:2 B:1:1 -p rr', { time: 1, event: 'run', job: 'B', rule: 1, ready: ['B', 'A'] }],

@@ -5,7 +5,13 @@
 import type { Declaration } from '../declaration';
 import type { Board } from '../textbook/board';
 import type { Job } from '../textbook/job';
-import { type Demand, isOverloaded, leastCommonMultiple, planEarliestFirst } from '../textbook/planner';
+import {
+  type Demand,
+  isOverloaded,
+  leastCommonMultiple,
+  planEarliestFirst,
+  switchingFor,
+} from '../textbook/planner';
 import type { PolicySettings, TextbookPolicy } from '../textbook/policy';
 import { earliestDeadlineFirst } from './edf';
 
@@ -42,10 +48,11 @@ export function edfWithAdmission(settings: PolicySettings): TextbookPolicy {
   return { ...earliestDeadlineFirst(settings), refuses };
 }
 
-/** To be safe, I/O counts as work, and so do a switch to the job and a switch back. */
+/** What each thread has left to do. To be safe, I/O counts as work, and so do the switches. */
 function demandsOf({ declared, threads, arrivedAt, deadline }: Job, { switchCost }: Board): Demand[] {
   return [...threads].map(({ used, estimate }) => {
-    const work = Math.max(0, Math.ceil(declared.cost ?? estimate) - used) + 2 * switchCost;
+    const work =
+      Math.max(0, Math.ceil(declared.cost ?? estimate) - used) + switchingFor(declared, switchCost);
     return { owner: declared, release: arrivedAt, work, due: deadline };
   });
 }

@@ -1,10 +1,10 @@
 /**
  * A static table. The periodic tasks are planned once, over their hyperperiod, and at run time the dispatcher
- * only looks up whose slot it is. Time that the table leaves free goes to any other job, however urgent or not.
+ * only looks up whose slot it is. Time that the table leaves free goes to the job that is first in the queue.
  */
 import type { Board } from '../textbook/board';
 import type { Job } from '../textbook/job';
-import { isOverloaded, leastCommonMultiple, planEarliestFirst, type Slot } from '../textbook/planner';
+import { isOverloaded, leastCommonMultiple, planEarliestFirst, type Slot, workOf } from '../textbook/planner';
 import type { PeriodicTask, PolicySettings, TextbookPolicy } from '../textbook/policy';
 
 export interface Table {
@@ -23,10 +23,11 @@ export function fitsInTable(periods: readonly number[]): boolean {
 
 /** By earliest deadline, which finds a table whenever there is one. Undefined if it would be too long. */
 export function planTable(tasks: readonly PeriodicTask[], switchCost: number): Table | undefined {
-  const demands = tasks.map(({ declared, releasedAt }) => {
-    const { period = 1, cost = 0, deadline = period } = declared;
+  const demands = tasks.map((task) => {
+    const { declared, releasedAt } = task;
+    const { period = 1, deadline = period } = declared;
     const release = releasedAt % period;
-    return { owner: declared, release, work: cost + 2 * switchCost, due: release + deadline, period };
+    return { owner: declared, release, work: workOf(task, switchCost), due: release + deadline, period };
   });
   const periods = demands.map(({ period }) => period);
   if (!fitsInTable(periods)) return undefined;
@@ -54,12 +55,12 @@ export function staticTable({ periodic, showTime }: PolicySettings): TextbookPol
   let table: Table | undefined;
 
   /** A task that was not known in advance calls for a new table, without those that have stopped coming. */
-  function refuses({ declared, arrivedAt, name }: Job, board: Board): string | undefined {
+  function refuses({ declared, threads, arrivedAt, name }: Job, board: Board): string | undefined {
     if (declared.period === undefined || periodic.some((task) => task.declared === declared))
       return undefined;
     const others = tasks.filter((task) => task.declared !== declared);
     const live = others.filter((task) => arrivedAt - task.releasedAt < 2 * (task.declared.period ?? 0));
-    const planned = [...live, { declared, releasedAt: arrivedAt }];
+    const planned = [...live, { declared, threads: threads.size, releasedAt: arrivedAt }];
     const next = others.length < tasks.length ? table : planTable(planned, board.switchCost);
     if (!next) return `${name} is refused: its period would make the table too long`;
     [tasks, table] = [planned, next];

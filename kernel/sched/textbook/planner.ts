@@ -25,6 +25,19 @@ export interface Stretch {
   readonly late: Demand | undefined;
 }
 
+/** The most switching that one thread can cause: to it at the start of each burst, and back at the end. */
+export function switchingFor({ bursts }: Declaration, switchCost: number): number {
+  return 2 * switchCost * (bursts?.length ?? 1);
+}
+
+/** The time to set aside for one release of a task. To be safe, I/O counts as work, and so do the switches. */
+export function workOf(
+  { declared, threads }: { declared: Declaration; threads: number },
+  switchCost: number,
+): number {
+  return threads * ((declared.cost ?? 0) + switchingFor(declared, switchCost));
+}
+
 /** Yields the schedule stretch by stretch, until the work runs out. */
 export function* planEarliestFirst(
   demands: readonly Demand[],

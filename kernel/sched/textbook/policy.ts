@@ -62,6 +62,7 @@ export const QUEUE_ARRANGEMENTS = ['global', 'static', 'per-cpu', 'master-slave'
 
 export interface PeriodicTask {
   readonly declared: Declaration;
+  readonly threads: number;
   /** When it is released, or was once. */
   readonly releasedAt: number;
 }

@@ -86,11 +86,13 @@ function utilisationText({ utilisation, bound, test }: Analysis): string {
   return `${text}, ${utilisation <= bound ? 'within' : 'above'} the Liu and Layland bound of ${rounded(bound, 4)}`;
 }
 
-function verdictText({ test, isSchedulable }: Analysis): string {
+function verdictText({ test, isSchedulable, table }: Analysis): string {
   const [passed, failed] = TESTS[test];
   if (isSchedulable !== undefined)
     return isSchedulable ? `Schedulable: ${passed}.` : `Not schedulable: ${failed}.`;
   if (test === 'none') return 'No test applies to this case, so only the run can tell.';
+  if (table?.meetsDeadlines)
+    return 'Not guaranteed: the table has room for all, but I/O or a switch can waste a slot.';
   return 'Not guaranteed: the test fails, but it is of a worse case than this one.';
 }
 

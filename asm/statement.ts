@@ -18,6 +18,7 @@ const STARTS_DATA = new Set<Token['kind']>(['number', 'sign', 'character', 'stri
 export class StatementAssembler {
   /** The directive of the latest statement, if that was a list of data: RARS lets it go on for lines. */
   private openList: Token | undefined;
+  private readonly unknownKeywords = new Set<string>();
 
   constructor(
     private readonly unit: Unit,
@@ -47,15 +48,19 @@ export class StatementAssembler {
     const directive = DIRECTIVES.get(keyword);
     if (forms) assembleInstruction(this.unit, statement, forms);
     else if (directive) directive(this.unit, statement);
-    else if (!isIgnoredDirective(keyword)) {
-      // What starts with no name at all is for the grammar to explain.
-      if (keyword === '') parseOperands(statement);
-      throw unknownKeyword(this.unit, statement, [
-        ...FORMS.keys(),
-        ...DIRECTIVES.keys(),
-        ...this.otherKeywords(),
-      ]);
-    }
+    else if (!isIgnoredDirective(keyword)) this.refuse(statement, keyword);
+  }
+
+  private refuse(statement: Statement, keyword: string): void {
+    // What starts with no name at all is for the grammar to explain.
+    if (keyword === '') parseOperands(statement);
+    if (this.unit.lostInclude && this.unknownKeywords.has(keyword)) return;
+    this.unknownKeywords.add(keyword);
+    throw unknownKeyword(this.unit, statement, [
+      ...FORMS.keys(),
+      ...DIRECTIVES.keys(),
+      ...this.otherKeywords(),
+    ]);
   }
 
   private defineLabel(statement: Statement): void {

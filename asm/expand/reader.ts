@@ -10,6 +10,7 @@ import type { SourceFile } from '../syntax/decode';
 import {
   keywordOf,
   type Origin,
+  type Span,
   type Statement,
   spanOf,
   splitStatements,
@@ -171,6 +172,15 @@ class Reader {
       const hint = 'does a file include itself? Guard it with .ifndef';
       throw new FatalError(call, `includes are nested more than ${LIMITS.includeDepth} deep`, hint);
     }
-    this.readFile(this.unit.findFile(name, call), { kind: 'include', name, call });
+    this.readFile(this.findInclude(name, call), { kind: 'include', name, call });
+  }
+
+  private findInclude(name: string, call: Span): SourceFile {
+    try {
+      return this.unit.findFile(name, call);
+    } catch (error) {
+      this.unit.lostInclude ??= name;
+      throw error;
+    }
   }
 }

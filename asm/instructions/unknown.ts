@@ -73,6 +73,7 @@ export function unknownKeyword(unit: Unit, statement: Statement, known: readonly
   if (absent) return new SourceError(span, `'${text}' is ${absent[1]}, and this CPU has none`, absent[2]);
   const what = keyword.startsWith('.') ? 'directive' : 'instruction';
   const fail = (hint?: string): SourceError => new SourceError(span, `unknown ${what} '${text}'`, hint);
+  if (unit.lostHint) return fail(didYouMean(keyword, known) ?? unit.lostHint);
   if (HABITS.has(keyword)) return fail(HABITS.get(keyword));
   if (/^\S+:/.test(statement.text.content.slice(span.start, span.start + LONGEST_LABEL)) && second)
     return fail(`a label cannot contain '${second.text[0]}'; use letters, digits and '_'`);

@@ -71,7 +71,10 @@ export function resolveSymbols(scope: Scope): void {
     const missing = new Set<string>();
     for (const { symbol, span } of unit.symbols.forwardReferences) {
       if (symbol.value) continue;
-      const key = `${span.statement.text.path}:${span.statement.line}:${span.start}:${symbol.name}`;
+      const place = unit.lostInclude
+        ? ''
+        : `${span.statement.text.path}:${span.statement.line}:${span.start}`;
+      const key = `${place}:${symbol.name}`;
       if (missing.has(key)) continue;
       symbol.value = meaningOf(symbol, span);
       if (symbol.value) continue;

@@ -55,6 +55,7 @@ function nameHint(
     registerHint(name) ??
     absentNameHint(name) ??
     didYouMean(name, candidates) ??
+    unit.lostHint ??
     `define it as a label ('${name}:') or with .equ, or assemble the file that has it too`
   );
 }

@@ -38,6 +38,8 @@ export class Unit {
   compiledPosition: SourcePosition | undefined;
   /** The file being read, after those that include it. */
   readonly openFiles: SourceFile[] = [];
+  /** A file that could not be included. It may define any name that is missing, so each is reported only once. */
+  lostInclude: string | undefined;
 
   constructor(
     readonly run: Run,
@@ -107,15 +109,20 @@ export class Unit {
     return start;
   }
 
-  /** The file that an `.include` or an `.incbin` names. Without it, the rest would be mostly errors. */
+  /** The file that an `.include` or an `.incbin` names. */
   findFile(name: string, span: Span): SourceFile {
     const found = this.run.options.readInclude?.(name, this.openFiles[this.openFiles.length - 1]);
     if (found && !('problem' in found)) return found;
-    throw new FatalError(
+    throw new SourceError(
       span,
       `cannot include '${name}'`,
       found?.problem ?? 'no files can be read from here',
     );
+  }
+
+  /** Where a missing name may be, if an include is missing too. */
+  get lostHint(): string | undefined {
+    return this.lostInclude && `is it in '${this.lostInclude}', which could not be included?`;
   }
 
   private makeRoom(count: number, span: Span): void {

@@ -27,6 +27,25 @@ it("shows a macro's line and its call, once however often it is called", () => {
   ]);
 });
 
+it('goes on after a missing file, and reports each name that it might have defined once', () => {
+  const source = `.include "lost.inc"
+    loop: j lop
+    li a0, SIZE; li a1, SIZE
+    greet a0; greet a1
+    .incbin "lost.bin"
+    addi a0, a0, 5000`;
+  expect(diagnose(source).map(({ line, message, hint }) => `${line} ${message}: ${hint}`)).toEqual(
+    [
+      /^1 cannot include 'lost.inc'/,
+      /^2 'lop' is not defined: did you mean 'loop'/,
+      /^3 'SIZE' is not defined: .*'lost.inc'/,
+      /^4 unknown instruction 'greet': .*'lost.inc'/,
+      /^5 cannot include 'lost.bin'/,
+      /^6 5000 is out of range/,
+    ].map((pattern) => expect.stringMatching(pattern)),
+  );
+});
+
 it('warns when two files each have a main, and neither is global', () => {
   const files = (second: string) => [
     { path: 'a.s', content: 'main: ret' },

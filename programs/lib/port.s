@@ -1,9 +1,9 @@
 # Ports: a thread enters another process's address space, runs a routine there, and comes back.
 # These calls are Orrery's own. Linux answers them with ENOSYS.
 
+        .include "stack.inc"
         .globl  port_create, port_call
 
-        .equ    GUARD_SIZE, 4096
         .equ    MAPPING_SIZE, GUARD_SIZE + 64 * 1024
 
         .text
@@ -14,20 +14,7 @@
 port_create:
         mv      t1, a0
         li      a0, 0
-        li      a1, MAPPING_SIZE
-        li      a2, PROT_READ | PROT_WRITE
-        li      a3, MAP_PRIVATE | MAP_ANONYMOUS | MAP_STACK
-        li      a4, -1
-        li      a5, 0
-        li      a7, SYS_mmap
-        ecall
-        li      t0, -4096
-        bgtu    a0, t0, 1f
-        mv      t0, a0
-        li      a1, GUARD_SIZE
-        li      a2, PROT_NONE
-        li      a7, SYS_mprotect
-        ecall
+        map_guarded MAPPING_SIZE, 1f
 
         li      a1, MAPPING_SIZE - 16
         add     a1, a1, t0

@@ -4,9 +4,9 @@
 # the stack, and a record. The records of the threads that nobody has joined yet form a list. One
 # mapping is kept for the next thread, because mapping a stack costs more than clone does.
 
+        .include "stack.inc"
         .globl  thread_create, thread_join, thread_exit, gettid
 
-        .equ    GUARD_SIZE, 4096
         .equ    MAPPING_SIZE, GUARD_SIZE + 64 * 1024
 
         .equ    NEXT, 0                 # the fields of a record
@@ -160,20 +160,7 @@ gettid:
 # map_stack() -> a0 a new mapping with its guard page, or a negated errno
 map_stack:
         li      a0, 0
-        li      a1, MAPPING_SIZE
-        li      a2, PROT_READ | PROT_WRITE
-        li      a3, MAP_PRIVATE | MAP_ANONYMOUS | MAP_STACK
-        li      a4, -1
-        li      a5, 0
-        li      a7, SYS_mmap
-        ecall
-        li      t0, -4096
-        bgtu    a0, t0, 1f
-        mv      t0, a0
-        li      a1, GUARD_SIZE
-        li      a2, PROT_NONE
-        li      a7, SYS_mprotect
-        ecall
+        map_guarded MAPPING_SIZE, 1f
         mv      a0, t0
 1:      ret
 

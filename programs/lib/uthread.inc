@@ -1,4 +1,4 @@
-# What the files of the user-level thread library share: uthread.s, carrier.s and jacket.s.
+# What the two halves of the user-level thread library share: uthread.s and carrier.s.
 
 # A thread's record is its control block, of which the kernel knows nothing. gp points to the
 # running thread's record, and is 0 outside the library's threads.

@@ -4,11 +4,11 @@
 # Scheduling is first come, first served, and nothing preempts: a thread runs until it yields,
 # joins, ends or waits in a jacket (see jacket.s).
 
+        .include "stack.inc"
         .include "uthread.inc"
         .globl  uthread_create, uthread_yield, uthread_exit, uthread_join, uthread_self
         .globl  uthread_state, uthread_park, uthread_unpark_all, uthread_take_ready, uthread_switch
 
-        .equ    GUARD_SIZE, 4096
         .equ    MAPPING_SIZE, GUARD_SIZE + 16 * 1024    # the guard, the stack, and the record on top
 
         .macro  enter
@@ -48,23 +48,10 @@ leave:
         addi    sp, sp, 16
         ret
 
-map_stack:
-        li      a1, MAPPING_SIZE
-        li      a2, PROT_READ | PROT_WRITE
-        li      a3, MAP_PRIVATE | MAP_ANONYMOUS | MAP_STACK
-        li      a4, -1
-        li      a5, 0
-        li      a7, SYS_mmap
-        ecall
-        li      t0, -4096
-        bgtu    a0, t0, leave
-        li      t0, MAPPING_SIZE - RECORD_SIZE
-        add     t0, t0, a0
-        li      a1, GUARD_SIZE
-        li      a2, PROT_NONE
-        li      a7, SYS_mprotect
-        ecall
-        mv      a0, t0
+map_stack:                              # there is no spare, so a0 is 0
+        map_guarded MAPPING_SIZE, leave
+        li      a0, MAPPING_SIZE - RECORD_SIZE
+        add     a0, a0, t0
         j       fill_in
 
 first_turn:

@@ -53,8 +53,11 @@ export function writeExecutable(path: string, bytes: Uint8Array): void {
   writeHostFile(path, bytes, 0o755);
 }
 
-/** Replaces a file in one step, so that a failure leaves the old one whole. A device is written in place. */
-export function writeHostFile(path: string, bytes: Uint8Array | string, mode = 0o644): void {
+/**
+ * Replaces a file in one step, so that a failure leaves the old one whole. A device is written in place.
+ * With no `mode`, an old file keeps its permissions and a new one follows the umask.
+ */
+export function writeHostFile(path: string, bytes: Uint8Array | string, mode?: number): void {
   explained(path, () => {
     const existing = statSync(path, { throwIfNoEntry: false });
     if (existing && !existing.isFile()) {
@@ -65,7 +68,8 @@ export function writeHostFile(path: string, bytes: Uint8Array | string, mode = 0
     const temporary = `${target}.${process.pid}.tmp`;
     try {
       writeFileSync(temporary, bytes);
-      chmodSync(temporary, mode);
+      const permissions = mode ?? existing?.mode;
+      if (permissions !== undefined) chmodSync(temporary, permissions);
       renameSync(temporary, target);
     } finally {
       rmSync(temporary, { force: true });

@@ -1,5 +1,5 @@
 /** What `orrery sched` prints, in each of its forms. */
-import { copyFileSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { copyFileSync, mkdtempSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, describe, expect, it } from 'vitest';
@@ -116,6 +116,13 @@ it('writes a chart to a file, and never over the workload', async () => {
   expect((await sched(['--svg', jobs])).stdout).toBe(readFileSync(chart, 'utf8'));
   expect((await sched([jobs, '--csv', '-o', jobs])).stderr).toContain('is the workload itself');
   expect(readFileSync(jobs)).toEqual(readFileSync(casePath('tie.csv')));
+});
+
+it('leaves a private file private when it writes the answers over it', async () => {
+  const path = join(folder, 'answers.csv');
+  writeFileSync(path, '', { mode: 0o600 });
+  await sched(['A:0:1', '--csv', '-o', path]);
+  expect([readFileSync(path, 'utf8').slice(0, 5), statSync(path).mode & 0o777]).toEqual(['name,', 0o600]);
 });
 
 it('gives a key to the colours when a compared chart has no room for a name', async () => {

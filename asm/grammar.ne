@@ -8,7 +8,8 @@
 import { lexer as tokens } from './syntax/lexer';
 import { atom, binary, group, memory, omitted, relocated, repeated, unary } from './syntax/tree';
 
-const lexer: any = tokens;
+// The rules take only the names of the tokens from it; syntax/parser.ts feeds them the tokens themselves.
+const lexer = tokens as unknown as NearleyLexer;
 %}
 @lexer lexer
 

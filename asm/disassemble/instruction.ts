@@ -23,16 +23,17 @@ export interface Spelling {
 
 /** For a debugger: a target reads `0x10094 <loop>`, and what is no instruction reads `.word`. */
 export function disassembleWord(word: number, address: number, debugInfo?: DebugInfo): string {
-  const spelling = spellWord(word >>> 0, (distance) => {
-    const target = (address + distance) >>> 0;
-    const symbol = debugInfo?.symbolAt(target);
-    return symbol
-      ? `${hex(target)} <${symbol.name}${symbol.offset ? `+${symbol.offset}` : ''}>`
-      : hex(target);
-  });
+  const spelling = spellWord(word >>> 0, (distance) => spellAddress((address + distance) >>> 0, debugInfo));
   return spelling
     ? `${spelling.name} ${spelling.operands.join(', ')}`.trimEnd()
     : `.word ${hex(word >>> 0, 8)}`;
+}
+
+/** As in `0x10098 <loop+4>`. A name comes from a file, so its control characters are not passed on. */
+export function spellAddress(address: number, debugInfo?: DebugInfo): string {
+  const symbol = debugInfo?.symbolAt(address);
+  if (!symbol) return hex(address);
+  return `${hex(address)} <${symbol.name.replace(/\p{Cc}/gu, '?')}${symbol.offset ? `+${symbol.offset}` : ''}>`;
 }
 
 /** Undefined unless there is a spelling that assembles to exactly this word. */

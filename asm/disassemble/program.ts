@@ -8,7 +8,7 @@ import { LIMITS } from '../limits';
 import { dataAddress, firstAddress, rankOf } from '../link/layout';
 import { isThreadLocal, outputSectionName } from '../object/section-names';
 import { dataRow, type Row, repeatedRow } from './data';
-import { spellWord } from './instruction';
+import { spellAddress, spellWord } from './instruction';
 import { Labels } from './labels';
 
 const INDENT = ' '.repeat(8);
@@ -161,9 +161,7 @@ class SectionPrinter {
       return '';
     const relative = upper.spec.mnemonic === 'auipc';
     const target = ((relative ? address - 4 : 0) + (upper.imm << 12) + lower.imm) >>> 0;
-    const symbol = this.debugInfo.symbolAt(target);
-    if (!symbol) return `  = ${hex(target)}`;
-    return `  = ${hex(target)} <${symbol.name.replace(/\p{Cc}/gu, '?')}${symbol.offset ? `+${symbol.offset}` : ''}>`;
+    return `  = ${spellAddress(target, this.debugInfo)}`;
   }
 }
 

@@ -3,6 +3,8 @@
 export const MAGIC = [0x7f, 0x45, 0x4c, 0x46];
 export const MACHINE_RISCV = 243;
 export const PAGE_SIZE = 0x1000;
+/** The section that marks a program as this assembler's. */
+export const NOTE_SECTION = '.note.orrery';
 
 export const Size = { header: 52, programHeader: 32, sectionHeader: 40, symbol: 16 } as const;
 export const FileType = { relocatable: 1, executable: 2 } as const;

@@ -9,6 +9,7 @@ import {
   type LoadedSection,
   MACHINE_RISCV,
   MAGIC,
+  NOTE_SECTION,
   SectionFlag,
   SectionType,
   SegmentFlag,
@@ -64,7 +65,7 @@ function readContents(elf: Uint8Array): ElfFile {
   const raw = readSections(elf, sectionTable, sectionCount, namesIndex);
   const loaded = raw.flatMap((section) => section.loaded ?? []);
   const sections = loaded.length > 0 ? loaded : sectionsFromSegments(elf, segmentTable, segmentCount);
-  const note = raw.find(({ name }) => name === '.note.orrery')?.bytes;
+  const note = raw.find(({ name }) => name === NOTE_SECTION)?.bytes;
   return {
     entry,
     sections: sections.sort((a, b) => a.address - b.address),

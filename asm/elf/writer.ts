@@ -9,6 +9,7 @@ import {
   type LoadedSection,
   MACHINE_RISCV,
   MAGIC,
+  NOTE_SECTION,
   PAGE_SIZE,
   SectionFlag,
   SectionType,
@@ -71,7 +72,7 @@ function appendNote(file: ByteWriter, word: number): SectionHeader {
     .u32(NOTE_OWNER.length, 4, NOTE_TYPE)
     .u8(...NOTE_OWNER, 0)
     .u32(word);
-  return append(file, '.note.orrery', SectionType.note, note.view(), 4);
+  return append(file, NOTE_SECTION, SectionType.note, note.view(), 4);
 }
 
 /** Neighbours share a segment if both are writable or neither is, and the file needs little to join them. */

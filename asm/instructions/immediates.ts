@@ -116,7 +116,6 @@ function relocated(
     const number = evaluator.evaluate(target)?.number;
     if (number === undefined) return undefined;
     const value = Number(BigInt.asUintN(32, number));
-
     return operator === '%lo' ? lowPart(value) : highPart(operator === '%hi' ? value : value - address);
   };
 }

@@ -10,7 +10,6 @@ import { Evaluator } from '../object/expression';
 import { addressOf, type PlacedStretch, type Section, type SectionFlags } from '../object/section';
 import { outputSectionName } from '../object/section-names';
 import { checkSize, type Unit } from '../object/unit';
-
 import type { Span } from '../syntax/statements';
 
 const DEFAULT_BASE = 0x10000;

@@ -65,6 +65,11 @@ export function figuresOf(solution: Solution): Figures {
   };
 }
 
+/** Those that missed, the earliest deadline first. */
+export function lateJobs({ jobs }: Figures): JobFigures[] {
+  return jobs.filter(({ missed }) => missed).sort((a, b) => (a.deadline ?? 0) - (b.deadline ?? 0));
+}
+
 function jobFigures(run: Run, slices: Slice[], end: number): JobFigures {
   const { arrival, declared } = run.release;
   const service = sum(declared.bursts ?? []);

@@ -1,7 +1,7 @@
 /** The analysis of the periodic tasks, set beside what the run showed. */
 import { counted } from '../../wording';
 import { type Analysis, analyse, type TaskAnalysis } from '../analysis';
-import type { Figures } from '../figures';
+import { type Figures, lateJobs } from '../figures';
 import { rounded } from '../scale';
 import type { Solution } from '../solution';
 import { greatest } from '../totals';
@@ -9,6 +9,7 @@ import { type Look, tabulated, wrapped } from './layout';
 
 const MOST_STEPS = 8;
 const MOST_SLOTS = 150;
+const MOST_REFUSED = 10;
 
 const TESTS: Readonly<Record<Analysis['test'], readonly [passed: string, failed: string]>> = {
   utilisation: ['the utilisation is at most 1', 'the utilisation is more than the CPUs can give'],
@@ -96,17 +97,21 @@ function verdictText({ test, isSchedulable, table }: Analysis): string {
   return 'Not guaranteed: the test fails, but it is of a worse case than this one.';
 }
 
-function runText({ jobs, deadlines }: Figures, { isSchedulable }: Analysis): string {
-  const late = jobs.filter(({ missed }) => missed).sort((a, b) => (a.deadline ?? 0) - (b.deadline ?? 0));
-  const refused = new Set(
-    jobs.filter(({ run }) => run.status === 'refused').map(({ run }) => run.release.declared.name),
-  );
-  const refusals =
-    refused.size > 0
-      ? `, having refused ${[...refused].slice(0, 10).join(', ')}${refused.size > 10 ? ' and more' : ''}`
-      : '';
-  if (!deadlines?.missed && refused.size === 0 && isSchedulable === false)
+function runText(figures: Figures, { isSchedulable }: Analysis): string {
+  const late = lateJobs(figures);
+  const refusals = refusalsText(figures);
+  if (late.length > 0) {
+    const { name } = late[0].run.release.declared;
+    return `The run missed ${counted(late.length, 'deadline')}, the first of them ${name}'s${refusals}.`;
+  }
+  if (isSchedulable === false && !refusals)
     return 'The run ended before the first miss; a later --until shows it.';
-  if (!deadlines?.missed) return `The run missed no deadline${refusals}.`;
-  return `The run missed ${counted(deadlines.missed, 'deadline')}, the first of them ${late[0].run.release.declared.name}'s${refusals}.`;
+  return `The run missed no deadline${refusals}.`;
+}
+
+function refusalsText({ jobs }: Figures): string {
+  const refused = jobs.filter(({ run }) => run.status === 'refused');
+  const names = [...new Set(refused.map(({ run }) => run.release.declared.name))];
+  if (names.length === 0) return '';
+  return `, having refused ${names.slice(0, MOST_REFUSED).join(', ')}${names.length > MOST_REFUSED ? ' and more' : ''}`;
 }

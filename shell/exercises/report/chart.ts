@@ -4,6 +4,9 @@ import type { Exercise } from '../exercise';
 import type { Figures } from '../figures';
 import type { Slice, Solution } from '../solution';
 
+/** With more jobs than this, a chart shows only the CPUs. */
+export const MOST_LANES = 40;
+
 export interface Span {
   readonly start: number;
   readonly end: number;

@@ -1,6 +1,6 @@
 /** `--json` and `--csv`. Times are in the workload's own units. */
 import { analyse } from '../analysis';
-import { type Figures, figuresOf, type JobFigures } from '../figures';
+import { type Figures, figuresOf, type JobFigures, lateJobs } from '../figures';
 import type { Solution } from '../solution';
 import { worstObserved } from './analysis-text';
 import { hasQuantum, policyLabel, timelinesOf } from './chart';
@@ -89,9 +89,6 @@ export function jsonOf(solution: Solution): object {
   const timeline = timelinesOf(solution)
     .flat()
     .sort((a, b) => a.start - b.start);
-  const late = figures.jobs
-    .filter(({ missed }) => missed)
-    .sort((a, b) => (a.deadline ?? 0) - (b.deadline ?? 0));
   return {
     policy,
     quantum: hasQuantum(exercise) ? units(settings.quantum) : undefined,
@@ -112,7 +109,7 @@ export function jsonOf(solution: Solution): object {
     ...summaryFields(solution, figures),
     misses:
       figures.deadlines &&
-      late.map(({ run: { release }, deadline }) => ({
+      lateJobs(figures).map(({ run: { release }, deadline }) => ({
         job: release.spec.name,
         instance: release.instance,
         deadline: timeIn(solution, deadline),

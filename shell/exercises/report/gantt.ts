@@ -5,10 +5,18 @@ import { greatestCommonDivisor } from '../../../kernel/sched/textbook/planner';
 import type { Figures } from '../figures';
 import { nameOf, type Solution } from '../solution';
 import { greatest } from '../totals';
-import { axisMarks, type Lane, lanesOf, positionOf, type Span, type Stretch, timelinesOf } from './chart';
+import {
+  axisMarks,
+  type Lane,
+  lanesOf,
+  MOST_LANES,
+  positionOf,
+  type Span,
+  type Stretch,
+  timelinesOf,
+} from './chart';
 import { type Look, padded, wrapped } from './layout';
 
-const MOST_LANES = 40;
 const MOST_LISTED = 150;
 const WIDEST_UNIT = 4;
 const COLOURS = [34, 33, 32, 35, 36, 31, 94, 93, 92, 95, 96, 91];
@@ -23,22 +31,20 @@ const MARKS = {
 
 /** Which columns a stretch of time gets. */
 export class Grid {
+  readonly end: number;
   readonly columns: number;
   /** Whether every change falls exactly between two columns. */
   readonly isExact: boolean;
 
-  constructor(
-    solutions: readonly Solution[],
-    room: number,
-    readonly end = greatest(solutions.map((each) => each.end)),
-  ) {
-    let grain = end;
+  constructor(solutions: readonly Solution[], room: number) {
+    this.end = greatest(solutions.map(({ end }) => end));
+    let grain = this.end;
     for (const { slices, waits, runs } of solutions) {
       const times = [...slices, ...waits].flatMap((span) => [span.start, span.end]);
       for (const time of [...times, ...runs.map(({ release }) => release.arrival)])
         if (time % grain !== 0) grain = Number(greatestCommonDivisor(BigInt(grain), BigInt(time)));
     }
-    const grains = end / grain;
+    const grains = this.end / grain;
     this.isExact = grains <= room;
     this.columns = this.isExact
       ? grains * Math.min(Math.floor(room / grains), Math.max(WIDEST_UNIT, Math.ceil(40 / grains)))
@@ -72,7 +78,7 @@ export function ganttChart(solution: Solution, figures: Figures, look: Look): st
     ...strips.map((strip, cpu) => padded(`CPU ${cpu}`, margin) + strip),
     ...lanes.map(({ name, position }, index) => {
       const cells = rows[index].join('').replace(/█+/g, (bar) => painted(bar, position, look));
-      return padded(`${clipped(name, margin - 2)}`, margin) + cells;
+      return padded(clipped(name, margin - 2), margin) + cells;
     }),
     ' '.repeat(margin) + notes.join('  '),
   ].map((line) => line.trimEnd());

@@ -30,10 +30,10 @@ export function tabulated(rows: readonly (readonly string[])[], left: readonly n
 }
 
 /** Fills lines with items, after a heading that the later lines are indented to. */
-export function wrapped(heading: string, items: readonly string[], width: number, separator = ','): string[] {
+export function wrapped(heading: string, items: readonly string[], width: number): string[] {
   const lines = [heading];
   for (const [index, item] of items.entries()) {
-    const text = ` ${item}${index < items.length - 1 ? separator : ''}`;
+    const text = ` ${item}${index < items.length - 1 ? ',' : ''}`;
     if (index > 0 && widthOf(lines[lines.length - 1] + text) > width)
       lines.push(' '.repeat(widthOf(heading)));
     lines[lines.length - 1] += text;

@@ -6,13 +6,21 @@ import { type Figures, figuresOf } from '../figures';
 import { rounded } from '../scale';
 import { nameOf, type Solution } from '../solution';
 import { greatest } from '../totals';
-import { axisMarks, type Lane, lanesOf, policyLabel, positionOf, type Span, timelinesOf } from './chart';
+import {
+  axisMarks,
+  type Lane,
+  lanesOf,
+  MOST_LANES,
+  policyLabel,
+  positionOf,
+  type Span,
+  timelinesOf,
+} from './chart';
 import { percent } from './layout';
 import { conditions } from './text';
 
 const [PLOT_WIDTH, EDGE, ROW, BAR] = [720, 20, 28, 18];
 const CHARACTER_WIDTH = 7.5;
-const MOST_LANES = 40;
 const LONGEST_LABEL = 32;
 /** Light enough for dark text, and distinct in hue. */
 const FILLS = [
@@ -74,6 +82,14 @@ const SHAPES = {
   'missed deadline': (x: number, y: number): string => cross(x, y, RED),
   refused: (x: number, y: number): string => cross(x, y, FAINT),
 } as const;
+
+/** The shapes that mark an instant, and how far below its row's middle each must be drawn to look centred. */
+const POINTS: Readonly<Record<string, number>> = {
+  arrival: -11,
+  deadline: 11,
+  'missed deadline': 0,
+  refused: 0,
+};
 
 function cross(x: number, y: number, stroke: string): string {
   return tag('path', {
@@ -298,11 +314,10 @@ function drawLegend(drawing: Drawing): void {
   const y = drawing.y + 4;
   for (const [meaning, shape] of Object.entries(SHAPES)) {
     if (!drawing.used.has(meaning as keyof typeof SHAPES)) continue;
-    const isPoint = shape.length === 2;
-    const lift = meaning === 'arrival' ? -11 : meaning === 'deadline' ? 11 : 0;
+    const isPoint = meaning in POINTS;
     const width = isPoint ? 10 : 20;
     drawing.parts.push(
-      shape(isPoint ? x + 5 : x, y + lift, width),
+      shape(isPoint ? x + 5 : x, y + (POINTS[meaning] ?? 0), width),
       text(x + width + 6, y + 4, meaning, { 'font-size': 12, fill: FAINT }),
     );
     x += width + 24 + 6 * meaning.length;

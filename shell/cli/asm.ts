@@ -3,6 +3,7 @@
 import { existsSync } from 'node:fs';
 import { type Command, InvalidArgumentError } from 'commander';
 import { formatDiagnostic } from '../../asm';
+import { isSourcePath } from '../libc/files';
 import { assembleProgram } from '../toolchain';
 import { FileError, isSameFile, readHostFile, writeExecutable } from '../toolchain/host-files';
 import { printResult } from './endings';
@@ -53,7 +54,7 @@ function assembleFiles(paths: readonly string[], { output, include, defsym, list
   for (const diagnostic of result.diagnostics) process.stderr.write(`${formatDiagnostic(diagnostic)}\n`);
   if (!result.ok) return false;
   if (
-    (/\.(s|asm)$/i.test(output) && existsSync(output)) ||
+    (isSourcePath(output) && existsSync(output)) ||
     [...result.sources.keys()].some((path) => isSameFile(output, path))
   ) {
     throw new FileError(`${output}: will not write the executable over a source file; give -o another name`);

@@ -2,7 +2,7 @@
 import { Errno } from '../../kernel/abi/errno';
 import { type Hosted, type ProgramStart, syscall } from '../../kernel/hosted/program';
 import { attempt, Failure, optional, SystemError, UsageError } from '../libc/errors';
-import { isTerminal, workingDirectory } from '../libc/files';
+import { isSourcePath, isTerminal, workingDirectory } from '../libc/files';
 import { readFile, STDERR, STDIN } from '../libc/io';
 import { DEFAULT_PATH, STATUS_CANNOT_RUN, STATUS_NOT_FOUND } from '../libc/processes';
 import { secondsSinceBoot } from '../libc/time';
@@ -61,7 +61,7 @@ function* readScript(path: string): Hosted<string> {
     );
   }
   if (text.includes('\0')) throw new Failure(`${path}: cannot execute binary file`, STATUS_CANNOT_RUN);
-  if (path.endsWith('.s'))
+  if (isSourcePath(path))
     throw new Failure(
       `${path}: this is assembly, not a script: run it as ${path.includes('/') ? path : `./${path}`}`,
       STATUS_CANNOT_RUN,

@@ -128,6 +128,11 @@ export function joinPath(directory: string, name: string): string {
   return directory.endsWith('/') ? directory + name : `${directory}/${name}`;
 }
 
+/** Whether execve takes the file for assembly source. */
+export function isSourcePath(path: string): boolean {
+  return /\.(s|asm)$/i.test(path);
+}
+
 export function* isTerminal(fd: number): Hosted<boolean> {
   return (yield syscall('ioctl', fd, Ioctl.TCGETS, new Uint8Array(64))) === 0;
 }

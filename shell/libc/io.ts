@@ -73,6 +73,16 @@ export function* readFile(path: string): Hosted<string> {
   }
 }
 
+/** What one read gives of a file's start. */
+export function* readStart(path: string, size: number): Hosted<string> {
+  const fd = yield* open(path);
+  try {
+    return decode(yield* read(fd, size));
+  } finally {
+    yield* close(fd);
+  }
+}
+
 /** Hands out lines as soon as they arrive, so that a filter keeps up with a slow writer. */
 export class LineReader {
   private unfinished: Uint8Array[] = [];

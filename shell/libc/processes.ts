@@ -1,16 +1,19 @@
 /** Making, replacing and awaiting processes, and their limits and accounts. */
 import { Errno } from '../../kernel/abi/errno';
-import { ChildCode, FileType, Handler, IdType, Prio } from '../../kernel/abi/flags';
+import { ChildCode, FileType, Handler, IdType, Permission, Prio } from '../../kernel/abi/flags';
 import { Signal } from '../../kernel/abi/signals';
 import { type Hosted, syscall } from '../../kernel/hosted/program';
 import { Struct } from './bytes';
 import { call, Failure, optional, SystemError } from './errors';
-import { joinPath, stat } from './files';
+import { isAccessible, isSourcePath, joinPath, stat } from './files';
+import { readStart } from './io';
 import { setHandler, unblockSignals } from './signals';
 
 export const DEFAULT_PATH = '/bin';
 export const STATUS_CANNOT_RUN = 126;
 export const STATUS_NOT_FOUND = 127;
+/** How much of a file says what kind of program it is. */
+export const HEADER_SIZE = 256;
 /** A shell reports death by signal N as this plus N. */
 export const STATUS_SIGNAL_BASE = 128;
 
@@ -67,7 +70,33 @@ export function* findProgram(name: string, searchPath = DEFAULT_PATH): Hosted<st
 /** Becomes the program, as execvp does. It returns only to say why it could not. */
 export function* execute(argv: readonly string[], env: readonly string[]): Hosted<SystemError> {
   const path = yield* findProgram(argv[0], environmentValue(env, 'PATH'));
-  return new SystemError(path === undefined ? Errno.ENOENT : -(yield syscall('execve', path, argv, env)));
+  return path === undefined ? new SystemError(Errno.ENOENT) : yield* executeFile(path, argv, env);
+}
+
+/** The same, for a file that has been found. */
+export function* executeFile(
+  path: string,
+  argv: readonly string[],
+  env: readonly string[],
+): Hosted<SystemError> {
+  // Linux's libc tries execve first. Here the console would report that failure, so we look first.
+  const result = (yield* isPlainScript(path))
+    ? yield syscall('execve', '/bin/sh', ['sh', path, ...argv.slice(1)], env)
+    : yield syscall('execve', path, argv, env);
+  return new SystemError(-result);
+}
+
+/** An executable text file without `#!` is a shell script. None of the machine's own programs is one. */
+function* isPlainScript(path: string): Hosted<boolean> {
+  if (/^\/s?bin\/[^/]+$/.test(path) || isSourcePath(path)) return false;
+  if (!(yield* isAccessible(path, Permission.X_OK))) return false;
+  const header = yield* optional(readStart(path, HEADER_SIZE));
+  return (
+    header !== undefined &&
+    !header.includes('\0') &&
+    !header.startsWith('#!') &&
+    !header.startsWith('\x7fELF')
+  );
 }
 
 export function executionStatus(error: SystemError): number {

@@ -1,9 +1,10 @@
 /** Working out what PROG means in `orrery run PROG`: a source file, an ELF file or a bundled program. */
 import { existsSync, statSync } from 'node:fs';
 import { basename, posix } from 'node:path';
+import { isSourcePath } from '../libc/files';
 import { FileError, readHostFile } from '../toolchain/host-files';
 import { nearestName } from '../wording';
-import { assembleSource, installedPrograms, isSourcePath } from './programs';
+import { assembleSource, installedPrograms } from './programs';
 import type { FirstProgram } from './session';
 
 /** The program cannot start. The message is complete, and may be several lines. */

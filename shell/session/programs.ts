@@ -9,10 +9,6 @@ import { assembleProgram, listBundled, type ProgramOptions, readBundled } from '
 import { type Built, readPrebuilt } from '../toolchain/prebuilt';
 import { rememberSources } from './symbols';
 
-export function isSourcePath(path: string): boolean {
-  return /\.(s|asm)$/i.test(path);
-}
-
 /** Gives `report` each error and warning. The result is undefined if there were errors. */
 export function assembleSource(
   file: SourceFile,

@@ -46,6 +46,27 @@ test('only root lowers a nice value or signals root', () => {
   ]);
 });
 
+test('a pipeline is one pid to a command that takes one, and all its pids to the others', () => {
+  const { stdout, stderr } = runScript(
+    'sleep 9 | cat & jobs -p; chrt -p %1; taskset -p %1; ps -o comm= -p %1',
+  );
+  const [pid] = stdout.split('\n');
+  expect(stderr).toBe('');
+  expect(stdout.split('\n').slice(1)).toEqual([
+    `pid ${pid}'s current scheduling policy: SCHED_OTHER`,
+    `pid ${pid}'s current scheduling priority: 0`,
+    `pid ${pid}'s current affinity mask: 1`,
+    'sleep',
+    'cat',
+    '',
+  ]);
+});
+
+test("a job spec is understood after a wrapper's options", () => {
+  const { output } = runScript('sleep 9 & sudo -u guest kill %1; timeout 5 ps -o comm= -p %1; env echo %1');
+  expect(output).toMatch(/^kill: \(\d+\): Operation not permitted\nsleep\n%1\n$/);
+});
+
 test('a pid too large for 32 bits does not wrap round to another process', () => {
   expect(lines('sleep 9 & kill $(($! + 2**32)); /bin/kill 4294967295; ps -o s= -p $!')).toEqual(['S']);
 });

@@ -1,41 +1,21 @@
 /** Replaces the shell, or a child of it, with a program; and explains why when it cannot. */
 import { distance } from 'fastest-levenshtein';
 import { Errno } from '../../../kernel/abi/errno';
-import { type Hosted, syscall } from '../../../kernel/hosted/program';
-import { optional, SystemError } from '../../libc/errors';
+import type { Hosted } from '../../../kernel/hosted/program';
+import { optional, type SystemError } from '../../libc/errors';
 import { isDirectory, listDirectory } from '../../libc/files';
-import { printError, readFile } from '../../libc/io';
-import { DEFAULT_PATH, executionStatus, findProgram, STATUS_NOT_FOUND } from '../../libc/processes';
+import { printError, readStart } from '../../libc/io';
+import {
+  DEFAULT_PATH,
+  executeFile,
+  executionStatus,
+  findProgram,
+  HEADER_SIZE,
+  STATUS_NOT_FOUND,
+} from '../../libc/processes';
+import { expandJobSpecs } from '../jobs/specs';
 import { complain, type Shell } from '../state';
 import { adviceFor } from './habits';
-
-/** Commands that take pids. Only the shell knows its jobs, so it gives them `%1` as pids. */
-const TAKE_PIDS = [
-  'chrt',
-  'debug',
-  'kill',
-  'pmap',
-  'ps',
-  'pstree',
-  'renice',
-  'resume',
-  'strace',
-  'suspend',
-  'taskset',
-  'trace',
-  'why',
-];
-const JOB_SPEC = /^%(\d+|[%+-])$/;
-
-function expandJobSpecs(shell: Shell, argv: readonly string[]): readonly string[] {
-  const name = argv.map((word) => word.replace(/^\/bin\//, '')).find((word) => word !== 'sudo');
-  if (!TAKE_PIDS.includes(name ?? '')) return argv;
-  return argv.flatMap((word) => {
-    if (!JOB_SPEC.test(word)) return word;
-    const job = shell.jobs.find(word);
-    return (job.state === 'done' ? [job.processes[0].pid] : job.livePids).map(String);
-  });
-}
 
 /** Returns only if the program could not be started, with the status for that. */
 export function* becomeProgram(shell: Shell, words: readonly string[]): Hosted<number> {
@@ -47,22 +27,23 @@ export function* becomeProgram(shell: Shell, words: readonly string[]): Hosted<n
     yield* explainMissing(shell, name);
     return STATUS_NOT_FOUND;
   }
-  const env = shell.variables.environment();
-  const error = new SystemError(-(yield syscall('execve', path, argv, env)));
-  if (error.errno === Errno.ENOEXEC && (yield* isPlainScript(path))) {
-    yield syscall('execve', '/bin/sh', ['sh', path, ...argv.slice(1)], env);
-  }
-  yield* complain(shell, `${name}: ${(yield* isDirectory(path)) ? 'Is a directory' : error.message}`);
-  if (error.errno === Errno.ENOENT) yield* suggest(yield* similarFiles(path));
+  const error = yield* executeFile(path, argv, shell.variables.environment());
+  if (error.errno === Errno.ENOENT) yield* explainAbsent(shell, path, error);
+  else yield* complain(shell, `${name}: ${(yield* isDirectory(path)) ? 'Is a directory' : error.message}`);
   if (error.errno === Errno.EACCES && path.endsWith('.sh')) yield* suggest([`sh ${path}`]);
   return executionStatus(error);
 }
 
-/** A text file without `#!` is taken to be a shell script. */
-function* isPlainScript(path: string): Hosted<boolean> {
-  if (/\.(s|asm)$/i.test(path)) return false;
-  const text = yield* optional(readFile(path));
-  return text !== undefined && !text.includes('\0') && !text.startsWith('\x7fELF') && !text.startsWith('#!');
+/** What execve could not find is the file, or else the interpreter on its `#!` line. */
+function* explainAbsent(shell: Shell, path: string, { message }: SystemError): Hosted<void> {
+  const interpreter = /^#!\s*(\S+)/.exec((yield* optional(readStart(path, HEADER_SIZE))) ?? '')?.[1];
+  if (interpreter === undefined) {
+    yield* complain(shell, `${path}: ${message}`);
+    yield* suggest(yield* similarFiles(path));
+  } else {
+    yield* complain(shell, `${path}: ${interpreter}: bad interpreter: ${message}`);
+    yield* printError(`A shell script here starts with #!/bin/sh, or runs as 'sh ${path}'.\n`);
+  }
 }
 
 function* suggest(candidates: readonly string[]): Hosted<void> {

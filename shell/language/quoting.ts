@@ -7,3 +7,7 @@ export function singleQuote(text: string): string {
 export function quoteIfNeeded(text: string): string {
   return /^[\w%+,./:=@-]+$/.test(text) ? text : singleQuote(text);
 }
+
+export function backslashQuote(text: string): string {
+  return text.replace(/[^\w%+./:=@\n-]/gu, '\\$&').replaceAll('\n', () => "$'\\n'") || "''";
+}

@@ -6,7 +6,7 @@ import type { JobTable } from './jobs/table';
 import type { CommandNode } from './syntax/tree';
 import type { Variables } from './variables';
 
-/** What is installed, for `help` and for suggestions. */
+/** What is installed, for `help`. */
 export interface Catalog {
   readonly commands: readonly { readonly name: string; readonly summary: string; readonly usage: string }[];
   readonly examples: readonly { readonly name: string; readonly summary: string }[];
@@ -46,6 +46,8 @@ export interface Shell {
   status: number;
   /** The status of the last `$(...)` in the current command. */
   substitutionStatus: number;
+  /** Set while the EXIT trap runs. A bare `exit` there keeps this status, whatever the trap has done to `$?`. */
+  statusAtExit?: number;
   /** `$!` */
   lastBackground?: number;
 
@@ -83,6 +85,7 @@ export function copyForChild(shell: Shell): Shell {
     jobs: shell.jobs.copyForChild(),
     traps: new Map([...shell.traps].filter(([, action]) => action === '')),
     terminal: undefined,
+    statusAtExit: undefined,
     callDepth: 0,
   };
 }

@@ -67,6 +67,12 @@ test("a job spec is understood after a wrapper's options", () => {
   expect(output).toMatch(/^kill: \(\d+\): Operation not permitted\nsleep\n%1\n$/);
 });
 
+test('SECONDS counts from its last assignment, however that was made', () => {
+  const ways = ['SECONDS=5', '((SECONDS = 5))', 'export SECONDS=5', 'printf -v SECONDS 5'];
+  const script = ways.map((way) => `${way}; sleep 2.5; echo $SECONDS`).join('; ');
+  expect(lines(`sleep 9; ${script}`)).toEqual(['7', '7', '7', '7']);
+});
+
 test('a pid too large for 32 bits does not wrap round to another process', () => {
   expect(lines('sleep 9 & kill $(($! + 2**32)); /bin/kill 4294967295; ps -o s= -p $!')).toEqual(['S']);
 });

@@ -1,6 +1,7 @@
 /** A builtin is a command that runs inside the shell, because it reads or changes the shell's own state. */
 import type { Hosted } from '../../../kernel/hosted/program';
 import { Failure, SystemError } from '../../libc/errors';
+import { isInteger } from '../expand/arithmetic';
 import { complain, type Shell } from '../state';
 
 export interface Builtin {
@@ -35,6 +36,6 @@ export function* forEachOperand(
 }
 
 export function numericArgument(text: string): number {
-  if (!/^\s*[-+]?\d+\s*$/.test(text)) throw new Failure(`${text}: numeric argument required`, 2);
+  if (!isInteger(text)) throw new Failure(`${text}: numeric argument required`, 2);
   return Number(text);
 }

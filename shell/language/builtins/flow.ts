@@ -3,6 +3,8 @@ import type { Hosted } from '../../../kernel/hosted/program';
 import { explain, Failure, UsageError } from '../../libc/errors';
 import { printError, readFile } from '../../libc/io';
 import { parseArguments } from '../../libc/options';
+import { STATUS_CANNOT_RUN } from '../../libc/processes';
+import { isInteger } from '../expand/arithmetic';
 import { calculate } from '../expand/words';
 import { becomeProgram } from '../run/programs';
 import { runNested, runReturnable, runText, STATUS_MISUSE } from '../run/scripts';
@@ -23,9 +25,8 @@ export function* confirmExit(shell: Shell): Hosted<boolean> {
   return false;
 }
 
-function* statusArgument(shell: Shell, name: string, [text]: readonly string[]): Hosted<number> {
-  if (text === undefined) return shell.status;
-  if (/^\s*[-+]?\d+\s*$/.test(text)) return Number(BigInt.asUintN(8, BigInt(text)));
+function* statusArgument(shell: Shell, name: string, text: string): Hosted<number> {
+  if (isInteger(text)) return Number(BigInt.asUintN(8, BigInt(text)));
   yield* complain(shell, `${name}: ${text}: numeric argument required`);
   return STATUS_MISUSE;
 }
@@ -41,7 +42,7 @@ function jump(shell: Shell, [count = '1']: readonly string[], continues: boolean
 function* source(shell: Shell, [path, ...args]: readonly string[]): Hosted<number> {
   if (path === undefined) throw new UsageError('filename argument required');
   const text = yield* explain(path, readFile(path));
-  if (text.includes('\0')) throw new Failure(`${path}: cannot execute binary file`, 126);
+  if (text.includes('\0')) throw new Failure(`${path}: cannot execute binary file`, STATUS_CANNOT_RUN);
   const { sourceFile } = shell;
   shell.sourceFile = path;
   try {
@@ -78,8 +79,8 @@ export const FLOW_BUILTINS: readonly Builtin[] = [
     name: 'exit',
     summary: 'leave the shell',
     usage: 'exit [STATUS]',
-    *run(shell, args) {
-      if (yield* confirmExit(shell)) throw new Exit(yield* statusArgument(shell, 'exit', args));
+    *run(shell, [status = String(shell.statusAtExit ?? shell.status)]) {
+      if (yield* confirmExit(shell)) throw new Exit(yield* statusArgument(shell, 'exit', status));
       return 1;
     },
   },
@@ -87,11 +88,11 @@ export const FLOW_BUILTINS: readonly Builtin[] = [
     name: 'return',
     summary: 'leave a function or a sourced file',
     usage: 'return [STATUS]',
-    *run(shell, args) {
+    *run(shell, [status = String(shell.status)]) {
       if (shell.functionDepth === 0 && shell.sourceFile === undefined) {
         throw new Failure("can only `return' from a function or sourced script", STATUS_MISUSE);
       }
-      throw new Return(yield* statusArgument(shell, 'return', args));
+      throw new Return(yield* statusArgument(shell, 'return', status));
     },
   },
   {

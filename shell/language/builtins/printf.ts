@@ -5,7 +5,9 @@ import { echoText, interpretEchoEscapes, interpretEscapes } from '../../libc/esc
 import { print } from '../../libc/io';
 import { parseArguments } from '../../libc/options';
 import { parseInteger } from '../expand/arithmetic';
+import { assignVariable } from '../expand/parameters';
 import { checkLength } from '../limits';
+import { backslashQuote } from '../quoting';
 import { complain } from '../state';
 import type { Builtin } from './builtin';
 import { requireName } from './settings';
@@ -13,6 +15,8 @@ import { requireName } from './settings';
 const DIRECTIVE = /%([-+ #0]*)(\*|\d*)(?:\.(\*|\d*))?[hlLjzt]*(.?)|[^%]+/gs;
 const RADIX: Readonly<Record<string, number>> = { d: 10, i: 10, u: 10, o: 8, x: 16, X: 16 };
 const MOST_DECIMALS = 100;
+/** From here on toFixed writes an exponent. Such a number has no fraction. */
+const LEAST_WITH_EXPONENT = 1e21;
 
 interface Directive {
   readonly flags: string;
@@ -52,6 +56,7 @@ function formatInteger(directive: Directive, value: bigint): string {
 
 /** C rounds an exact tie to the even digit, where toFixed rounds it up. */
 function fixed(value: number, decimals: number): string {
+  if (value >= LEAST_WITH_EXPONENT) return BigInt(value) + (0).toFixed(decimals).slice(1);
   const exact = value.toFixed(MOST_DECIMALS);
   const cut = exact.indexOf('.') + 1 + decimals;
   const kept = exact.slice(0, cut).replace(/\.$/, '');
@@ -107,7 +112,7 @@ class Formatter {
           : this.convert({
               flags,
               width: this.size(width),
-              precision: precision === undefined ? undefined : this.size(precision),
+              precision: this.precision(precision),
               conversion,
             });
     }
@@ -115,6 +120,12 @@ class Formatter {
 
   private size(text: string): number {
     return Number(text === '*' ? this.nextInteger() : text);
+  }
+
+  /** A negative one, which only `*` can give, counts as none. */
+  private precision(text: string | undefined): number | undefined {
+    const size = text === undefined ? -1 : this.size(text);
+    return size < 0 ? undefined : size;
   }
 
   private next(): string {
@@ -144,13 +155,7 @@ class Formatter {
     if (/[efg]/i.test(conversion)) return formatReal(directive, this.nextReal());
     if (conversion === 's') return pad(directive, this.next().slice(0, precision));
     if (conversion === 'c') return pad(directive, this.next().slice(0, 1));
-    if (conversion === 'q')
-      return pad(
-        directive,
-        this.next()
-          .replace(/[^\w%+./:=@\n-]/gu, '\\$&')
-          .replaceAll('\n', "$$'\\n'") || "''",
-      );
+    if (conversion === 'q') return pad(directive, backslashQuote(this.next()));
     if (conversion === 'b') {
       const { text, stops } = interpretEchoEscapes(this.next());
       this.isStopped = stops;
@@ -189,7 +194,7 @@ export const PRINTING_BUILTINS: readonly Builtin[] = [
       if (variable === undefined) yield* print(output);
       else {
         requireName(variable);
-        shell.variables.set(variable, output);
+        yield* assignVariable(shell, variable, output);
       }
       return Number(complaints.length > 0);
     },

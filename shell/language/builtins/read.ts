@@ -19,7 +19,7 @@ import { requireName } from './settings';
 const OPTIONS = {
   '-r': 'take backslashes as they are',
   '-p PROMPT': 'print a prompt, if the input is a terminal',
-  '-t SECONDS': 'fail if no input arrives in time',
+  '-t SECONDS': 'fail if no input arrives in time; with 0, only say whether any is waiting',
   '-u FD': 'read from this descriptor',
 };
 
@@ -52,9 +52,14 @@ function splitLine(line: string, count: number, separators: string, isRaw: boole
   });
 }
 
-function* becomesReadable(fd: number, timeout: string): Hosted<boolean> {
-  const seconds = parseDuration(timeout);
-  if (seconds === undefined) throw new Failure(`${timeout}: invalid timeout specification`);
+function readTimeout(text: string | undefined): number | undefined {
+  if (text === undefined) return undefined;
+  const seconds = parseDuration(text);
+  if (seconds === undefined) throw new Failure(`${text}: invalid timeout specification`);
+  return seconds;
+}
+
+function* becomesReadable(fd: number, seconds: number): Hosted<boolean> {
   const request = new Struct(8).setInt32(0, fd).setInt32(4, Poll.POLLIN);
   return (yield syscall('ppoll_time64', request.bytes, 1, timespec(seconds), 0, 8)) > 0;
 }
@@ -66,7 +71,8 @@ function* read(shell: Shell, args: readonly string[]): Hosted<number> {
   const fd = numericArgument(parsed.value('u') ?? String(STDIN));
   const isRaw = parsed.has('r');
   const fromTerminal = yield* isTerminal(fd);
-  const timeout = parsed.value('t');
+  const timeout = readTimeout(parsed.value('t'));
+  if (timeout === 0) return (yield* becomesReadable(fd, 0)) ? 0 : 1;
   if (fromTerminal) yield* printError(parsed.value('p') ?? '');
   if (timeout !== undefined && !(yield* becomesReadable(fd, timeout)))
     return STATUS_SIGNAL_BASE + Signal.SIGALRM;

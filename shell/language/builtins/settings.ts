@@ -4,6 +4,7 @@ import { call, explain, Failure, UsageError } from '../../libc/errors';
 import { workingDirectory } from '../../libc/files';
 import { printLines } from '../../libc/io';
 import { parseArguments } from '../../libc/options';
+import { assignVariable } from '../expand/parameters';
 import { adoptTerminal } from '../jobs/terminal';
 import { quoteIfNeeded } from '../quoting';
 import { OPTION_LETTERS, type Shell, type ShellOption } from '../state';
@@ -71,11 +72,12 @@ function* declare(
       `declare -${attribute.readonly ? 'r' : 'x'} ${name}${value === undefined ? '' : `="${value.replace(/["$`\\]/g, '\\$&')}"`}`;
     yield* printLines(listed.map(describe));
   }
-  return yield* forEachOperand(shell, builtin, operands, (operand) => {
+  return yield* forEachOperand(shell, builtin, operands, function* (operand) {
     const [name, value] = operand.split(/=(.*)/s);
     requireName(name || operand);
     if (builtin === 'local') shell.variables.declareLocal(name);
-    shell.variables.update(name, value === undefined ? attribute : { ...attribute, value });
+    if (value !== undefined) yield* assignVariable(shell, name, value);
+    shell.variables.update(name, attribute);
   });
 }
 

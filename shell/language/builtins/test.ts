@@ -25,6 +25,7 @@ function* evaluate(shell: Shell, args: readonly string[]): Hosted<boolean> {
   if (args.length === 3 && second === '-a') return first !== '' && third !== '';
   if (args.length === 3 && second === '-o') return first !== '' || third !== '';
   if (args.length <= 4 && first === '!') return !(yield* evaluate(shell, args.slice(1)));
+  if (args.length === 3 && first === '(' && third === ')') return second !== '';
   if (args.length === 2 && !UNARY_TESTS.includes(first)) throw malformed(`${first}: unary operator expected`);
   const rest = [...args];
   const result = yield* disjunction(shell, rest);

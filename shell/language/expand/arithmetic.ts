@@ -38,6 +38,11 @@ function power(base: bigint, exponent: bigint): bigint {
   return BigInt.asIntN(64, exponent % 2n === 1n ? half * base : half);
 }
 
+/** Whether a builtin takes this argument for a number. It is always decimal, and never an expression. */
+export function isInteger(text: string): boolean {
+  return /^\s*[-+]?\d+\s*$/.test(text);
+}
+
 /** Reads `42`, `0x2a`, `052` or `2#101010`. */
 export function parseInteger(text: string): bigint | undefined {
   const [, prefix = '', digits] = /^(0x|\d+#|0(?=.))?(.*)$/is.exec(text) ?? [];

@@ -1,12 +1,8 @@
 /** Brace expansion: `a{b,c}` and `{1..8}`. It comes before every other expansion. */
 import { Failure } from '../../libc/errors';
-import { plainText, type Word, type WordPart } from '../syntax/tree';
+import { bareText, plainText, type Word, type WordPart } from '../syntax/tree';
 
 const MOST_WORDS = 200_000;
-
-function bareText(part: WordPart): string | undefined {
-  return part.kind === 'text' && !part.quoted ? part.text : undefined;
-}
 
 function requireFew(count: number): void {
   if (count > MOST_WORDS)

@@ -36,6 +36,7 @@ export function* computedVariable(shell: Shell, name: string): Hosted<string | u
   }
 }
 
+/** Every assignment that a script makes comes here, because of `set -a` and SECONDS. */
 export function* assignVariable(shell: Shell, name: string, value: string): Hosted<void> {
   const stored =
     name === 'SECONDS' ? String(Number(value) - (yield* secondsSinceBoot()) + shell.startTime) : value;
@@ -45,7 +46,12 @@ export function* assignVariable(shell: Shell, name: string, value: string): Host
   );
 }
 
-function* scalarValue(shell: Shell, name: string): Hosted<string | undefined> {
+export function refuseUnset(shell: Shell, name: string): void {
+  if (shell.options.has('nounset'))
+    throw new FatalError(`${isName(name) ? name : `$${name}`}: unbound variable`);
+}
+
+export function* scalarValue(shell: Shell, name: string): Hosted<string | undefined> {
   if (/^\d+$/.test(name)) return Number(name) === 0 ? shell.name : shell.positional[Number(name) - 1];
   switch (name) {
     case '?':
@@ -83,17 +89,17 @@ export function* expandParameter(shell: Shell, part: ParameterPart, quoted: bool
     const isMissing = operator.startsWith(':') ? values.join(' ') === '' : values.length === 0;
     if (isMissing !== operator.endsWith('+')) return yield* expandAlternative(shell, part, quoted);
     if (isMissing) values = [];
-  } else if (values.length === 0 && !isList(name) && shell.options.has('nounset')) {
-    throw new FatalError(`${isName(name) ? name : `$${name}`}: unbound variable`);
-  } else if (operator !== '') values = yield* transform(shell, part, values);
+  } else {
+    if (values.length === 0 && !isList(name)) refuseUnset(shell, name);
+    if (operator !== '') values = yield* transform(shell, part, values);
+  }
 
   const origin = quoted ? 'quoted' : 'expanded';
-  if (name !== '@' && (name !== '*' || quoted)) {
-    return [{ origin, text: values.join((shell.variables.get('IFS') ?? ' ').slice(0, 1)) }];
-  }
+  const joint = name === '*' ? (shell.variables.get('IFS') ?? ' ').slice(0, 1) : ' ';
+  if (name !== '@' && (name !== '*' || quoted)) return [{ origin, text: values.join(joint) }];
   return values
     .flatMap((text): Piece[] => [
-      { origin: 'boundary', text: ' ' },
+      { origin: 'boundary', text: joint },
       { origin, text },
     ])
     .slice(1);
@@ -131,8 +137,9 @@ function* transform(shell: Shell, part: ParameterPart, values: readonly string[]
     if (isList(name)) return yield* slice(shell, [shell.name, ...values], operands);
     return [(yield* slice(shell, [...values.join('')], operands)).join('')];
   }
-  if (/[\^,]/.test(operator)) return values.map((value) => changeCase(value, operator));
-  const pattern = globRegex(yield* expandPattern(shell, operands[0]));
+  const glob = yield* expandPattern(shell, operands[0]);
+  if (/[\^,]/.test(operator)) return values.map((value) => changeCase(value, operator, glob));
+  const pattern = globRegex(glob);
   const replacement = yield* expandText(shell, operands[1] ?? []);
   return values.map((value) =>
     patiently(value.length * pattern.mostSteps(value.length), () =>
@@ -147,10 +154,14 @@ function* slice(shell: Shell, items: readonly string[], [from, count]: readonly 
   return count ? rest.slice(0, Number(yield* expandArithmetic(shell, count))) : rest;
 }
 
-function changeCase(value: string, operator: string): string {
-  return value.replace(operator.length === 1 ? /^./su : /.+/su, (text) =>
-    operator.startsWith('^') ? text.toUpperCase() : text.toLowerCase(),
-  );
+/** Changes the first character, or with a doubled operator every one. With a pattern, only those that match it. */
+function changeCase(value: string, operator: string, glob: string): string {
+  const pattern = glob === '' ? undefined : globRegex(glob);
+  const every = pattern ? /./gsu : /.+/su;
+  return value.replace(operator.length === 1 ? /^./su : every, (text) => {
+    if (pattern && !pattern.test(text)) return text;
+    return operator.startsWith('^') ? text.toUpperCase() : text.toLowerCase();
+  });
 }
 
 /** The length of the shortest or longest piece at one end of `value` that matches. */

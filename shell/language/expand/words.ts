@@ -9,11 +9,11 @@ import { readUsers } from '../../libc/users';
 import { checkFieldCount, checkLength, spend, TooLarge } from '../limits';
 import { captureOutput } from '../run/subshells';
 import type { Shell } from '../state';
-import { literalText, type Word, type WordPart } from '../syntax/tree';
+import { bareText, literalText, plainText, type Word, type WordPart } from '../syntax/tree';
 import { evaluateArithmetic } from './arithmetic';
 import { expandBraces } from './braces';
 import { DEFAULT_SEPARATORS, joinPieces, type Piece, piecesAsPattern, splitFields } from './fields';
-import { computedVariable, expandParameter } from './parameters';
+import { assignVariable, computedVariable, expandParameter, refuseUnset } from './parameters';
 import { expandPathname } from './pathnames';
 
 /** Most words have none of these, and stand for themselves. */
@@ -45,9 +45,25 @@ function* appendFields(shell: Shell, word: Word, results: string[]): Hosted<void
   }
 }
 
-/** One string, with no splitting or pathnames, as for the value of an assignment. */
+/** One string, with no splitting or pathnames. */
 export function* expandText(shell: Shell, word: Word): Hosted<string> {
   return joinPieces(yield* expandPieces(shell, word));
+}
+
+/** The value of an assignment, in which a tilde also counts after a colon: `PATH=$PATH:~/bin`. */
+export function* expandValue(shell: Shell, word: Word): Hosted<string> {
+  if (!word.some((part) => bareText(part)?.includes('~'))) return yield* expandText(shell, word);
+  const items: WordPart[][] = [[]];
+  for (const part of word) {
+    const [first, ...others] = bareText(part)
+      ?.split(':')
+      .map((text) => plainText(text)) ?? [part];
+    items[items.length - 1].push(first);
+    for (const other of others) items.push([other]);
+  }
+  const texts: string[] = [];
+  for (const item of items) texts.push(yield* expandText(shell, item));
+  return texts.join(':');
 }
 
 export function* expandPattern(shell: Shell, word: Word): Hosted<string> {
@@ -58,25 +74,39 @@ export function* expandArithmetic(shell: Shell, expression: Word): Hosted<bigint
   return yield* calculate(shell, yield* expandText(shell, expression));
 }
 
+/** The evaluator makes no system calls, so those that RANDOM and SECONDS need come before and after it. */
 export function* calculate(shell: Shell, expression: string): Hosted<bigint> {
-  // The evaluator makes no system calls, so variables such as RANDOM are read beforehand.
-  const computed = new Map<string, string | undefined>();
-  for (const name of expression.match(/\b[A-Z]+\b/g) ?? [])
-    computed.set(name, yield* computedVariable(shell, name));
+  const computed = yield* readComputed(shell, expression);
+  const assigned = new Map<string, string>();
   // A variable may hold an expression that names others, so a short text can stand for a huge one.
   let cycles = 0;
   const get = (name: string): string | undefined => {
-    const value = computed.get(name) ?? shell.variables.get(name);
+    const value = computed.get(name)?.shift() ?? shell.variables.get(name);
+    if (value === undefined) refuseUnset(shell, name);
     cycles += CYCLES_PER_WORD + (value?.length ?? 0);
     if (cycles > MOST_ARITHMETIC_CYCLES) throw new TooLarge('an expression refers to too many others');
     return value;
   };
-  const result = evaluateArithmetic(expression, {
-    get,
-    set: (name, value) => shell.variables.set(name, value),
-  });
+  const set = (name: string, value: string): void => {
+    shell.variables.set(name, value);
+    assigned.set(name, value);
+  };
+  const result = evaluateArithmetic(expression, { get, set });
+  for (const [name, value] of assigned) yield* assignVariable(shell, name, value);
   yield* spend(cycles);
   return result;
+}
+
+/** A value for each mention, so that `RANDOM % 6 + RANDOM % 6` throws two dice. */
+function* readComputed(shell: Shell, expression: string): Hosted<Map<string, string[]>> {
+  const values = new Map<string, string[]>();
+  for (const name of expression.match(/\b[A-Z]+\b/g) ?? []) {
+    const value = yield* computedVariable(shell, name);
+    if (value === undefined) continue;
+    if (!values.has(name)) values.set(name, []);
+    values.get(name)?.push(value);
+  }
+  return values;
 }
 
 export function* expandPieces(shell: Shell, word: Word): Hosted<Piece[]> {
@@ -109,7 +139,7 @@ function* expandPart(shell: Shell, part: WordPart): Hosted<Piece[]> {
 
 /** Expands the first part of a word if it starts with `~` or `~user`. */
 function* expandTilde(shell: Shell, [first, second]: Word): Hosted<Piece[] | undefined> {
-  const match = first?.kind === 'text' && !first.quoted && /^~(\w*)(\/.*)?$/s.exec(first.text);
+  const match = first && /^~(\w*)(\/.*)?$/s.exec(bareText(first) ?? '');
   if (!match || (second && !match[2])) return undefined;
   const [, name, rest = ''] = match;
   const home = name

@@ -6,6 +6,8 @@ import { Failure, optional } from '../../libc/errors';
 import { type FileStatus, isAccessible, isTerminal, lstat, stat } from '../../libc/files';
 import { UserRegex } from '../../libc/patience';
 import { escapeRegex, globRegex, translateRegex } from '../../libc/patterns';
+import { isInteger } from '../expand/arithmetic';
+import { scalarValue } from '../expand/parameters';
 import { expandArithmetic, expandPattern, expandPieces, expandText } from '../expand/words';
 import type { Shell } from '../state';
 import type { Condition, Word } from '../syntax/tree';
@@ -40,7 +42,7 @@ const NUMBER_TESTS: Readonly<Record<string, (left: bigint, right: bigint) => boo
 
 export function* testUnary(shell: Shell, operator: string, operand: string): Hosted<boolean> {
   if (operator === '-n' || operator === '-z') return (operand === '') === (operator === '-z');
-  if (operator === '-v') return shell.variables.get(operand) !== undefined;
+  if (operator === '-v') return /^\w+$/.test(operand) && (yield* scalarValue(shell, operand)) !== undefined;
   if (operator === '-t') return /^\d+$/.test(operand) && (yield* isTerminal(Number(operand)));
   if (operator === '-h' || operator === '-L')
     return (yield* optional(lstat(operand)))?.type === FileType.S_IFLNK;
@@ -50,7 +52,7 @@ export function* testUnary(shell: Shell, operator: string, operand: string): Hos
 }
 
 function toInteger(text: string): bigint {
-  if (!/^\s*[-+]?\d+\s*$/.test(text)) throw new Failure(`${text}: integer expression expected`, 2);
+  if (!isInteger(text)) throw new Failure(`${text}: integer expression expected`, 2);
   return BigInt(text);
 }
 

@@ -89,7 +89,7 @@ export function* runToExit(shell: Shell, body: Hosted<number>): Hosted<number> {
   const status = yield* statusOf(shell, body);
   const action = shell.traps.get(EXIT_TRAP);
   if (!action) return status;
-  shell.status = status;
+  shell.status = shell.statusAtExit = status;
   function* runTrap(text: string): Hosted<number> {
     yield* runText(shell, text);
     return status;

@@ -5,7 +5,7 @@ import { print, printError } from '../../libc/io';
 import { helpText } from '../../libc/options';
 import type { Builtin } from '../builtins/builtin';
 import { assignVariable } from '../expand/parameters';
-import { expandText, expandWords } from '../expand/words';
+import { expandValue, expandWords } from '../expand/words';
 import { runInForeground } from '../jobs/control';
 import { reportStarted } from '../jobs/launch';
 import { quoteIfNeeded } from '../quoting';
@@ -75,7 +75,7 @@ function* expandArguments(shell: Shell, words: readonly Word[]): Hosted<string[]
 }
 
 function* assignedValue(shell: Shell, { name, appends, value }: Assignment): Hosted<string> {
-  return ((appends && shell.variables.get(name)) || '') + (yield* expandText(shell, value));
+  return ((appends && shell.variables.get(name)) || '') + (yield* expandValue(shell, value));
 }
 
 /** Assignments before a command last only as long as it does, and go into its environment. */

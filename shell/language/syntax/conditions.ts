@@ -17,7 +17,8 @@ export function parseCondition(scanner: Scanner, closer: string): Condition {
 
 function parseConjunction(scanner: Scanner): Condition {
   let left = parseTerm(scanner);
-  while (scanner.accept('&&')) left = { kind: '&&', left, right: parseTerm(scanner) };
+  for (skipNewlines(scanner); scanner.accept('&&'); skipNewlines(scanner))
+    left = { kind: '&&', left, right: parseTerm(scanner) };
   return left;
 }
 

@@ -103,10 +103,14 @@ export function plainText(text: string, quoted = false): WordPart {
   return { kind: 'text', text, quoted };
 }
 
+/** The text of a part that is neither quoted nor an expansion. */
+export function bareText(part: WordPart): string | undefined {
+  return part.kind === 'text' && !part.quoted ? part.text : undefined;
+}
+
 /** The text of a word that has no quotes or expansions. */
 export function literalText(word: Word): string | undefined {
-  const [part] = word;
-  return word.length === 1 && part.kind === 'text' && !part.quoted ? part.text : undefined;
+  return word.length === 1 ? bareText(word[0]) : undefined;
 }
 
 export function isName(text: string): boolean {
@@ -115,7 +119,7 @@ export function isName(text: string): boolean {
 
 /** Reads a word as NAME=value or NAME+=value. */
 export function asAssignment([first, ...rest]: Word): Assignment | undefined {
-  const match = first?.kind === 'text' && !first.quoted && /^([A-Za-z_]\w*)(\+?)=(.*)$/s.exec(first.text);
+  const match = first && /^([A-Za-z_]\w*)(\+?)=(.*)$/s.exec(bareText(first) ?? '');
   return match
     ? { name: match[1], appends: match[2] === '+', value: [plainText(match[3]), ...rest] }
     : undefined;

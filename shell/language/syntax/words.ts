@@ -30,10 +30,17 @@ export function parseWord(scanner: Scanner): Word {
   return parseParts(scanner, BARE);
 }
 
-/** The right side of `=~`, in which `(`, `)` and `|` are part of the word. */
+/** The right side of `=~`, in which `|` and paired parentheses are part of the word, as is all between them. */
 export function parseRegexWord(scanner: Scanner): Word {
   scanner.nextToken();
-  return parseParts(scanner, { end: /\s/y });
+  const parts: WordPart[] = [];
+  for (let depth = 0; ; ) {
+    parts.push(...parseParts(scanner, depth === 0 ? { end: /[\s()]/y } : { end: /[()]/y, closer: ')' }));
+    const mark = scanner.take(depth === 0 ? '(' : /[()]/y);
+    if (!mark) return parts;
+    depth += mark === '(' ? 1 : -1;
+    parts.push(plainText(mark));
+  }
 }
 
 export function parseDocument(body: string, line: number): Word {

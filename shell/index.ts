@@ -1,5 +1,5 @@
 /** Orrery as a library. Everything exported here keeps working in every later release. */
-import { type Diagnostic, formatDiagnostic } from '../asm';
+import { formatDiagnostic } from '../asm';
 import type { OutputStream } from '../cpu/devices/terminal';
 import type { KernelEvent } from '../kernel/events';
 import { encodeText } from '../kernel/text';
@@ -22,7 +22,7 @@ export interface Assembled {
 export function assemble(source: string | Uint8Array, path = 'program.s'): Assembled {
   const result = assembleProgram([{ path, content: source }]);
   if (result.ok) rememberSources(result.elf, result.sources);
-  const messages = result.diagnostics.map((diagnostic: Diagnostic) => formatDiagnostic(diagnostic));
+  const messages = result.diagnostics.map((diagnostic) => formatDiagnostic(diagnostic));
   return { elf: result.ok ? result.elf : undefined, messages };
 }
 

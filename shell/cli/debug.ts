@@ -2,7 +2,6 @@
 import { createInterface } from 'node:readline';
 import { isatty } from 'node:tty';
 import type { Command } from 'commander';
-import { Signal } from '../../kernel/abi/signals';
 import type { DebugRequest } from '../debugger/request';
 import { runToExecve } from '../debugger/target';
 import { ExitStatus, ORPHAN_GRACE } from '../session/batch';
@@ -99,7 +98,7 @@ async function fromScript(
   for await (const line of script === undefined ? createInterface({ input: process.stdin }) : [script]) {
     // In a file a blank line is only a blank line.
     if (line.trim() !== '' || isatty(0)) await machine.perform(interpreter.run(line));
-    if (machine.streams.outputClosed) return 128 + Signal.SIGPIPE;
+    if (machine.streams.outputClosed) return ExitStatus.OUTPUT_CLOSED;
     if (session.ending) break;
   }
   if (session.ending !== 'detach')

@@ -2,7 +2,6 @@
 import { writeSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { runInNewContext } from 'node:vm';
-import { Signal } from '../../kernel/abi/signals';
 import { ExitStatus } from '../session/batch';
 import type { RecordingOptions } from '../session/recorders';
 import { DEFAULT_MEMORY, DEFAULT_SWAP, type MachineSettings } from '../session/session';
@@ -31,7 +30,7 @@ export function finishFilesFirst({ events, trace }: RecordingOptions, finish: ()
 /** A reader such as `head` may stop listening. */
 export function printResult(text: string): void {
   process.stdout.once('error', (error: NodeJS.ErrnoException) => {
-    if (error.code === 'EPIPE') process.exit(128 + Signal.SIGPIPE);
+    if (error.code === 'EPIPE') process.exit(ExitStatus.OUTPUT_CLOSED);
     writeSync(STDERR, `orrery: cannot write the output: ${error.message}\n`);
     process.exit(1);
   });

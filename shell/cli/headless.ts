@@ -2,13 +2,11 @@
 
 import { setImmediate } from 'node:timers/promises';
 import { isatty } from 'node:tty';
-import type { Terminal } from '../../cpu/devices/terminal';
-import { Signal } from '../../kernel/abi/signals';
-import { runBatch } from '../session/batch';
+import { ExitStatus, runBatch } from '../session/batch';
 import { type RecordingOptions, startRecording } from '../session/recorders';
 import { type FirstProgram, Session, type SessionOptions } from '../session/session';
 import { finishFilesFirst, watchHostMemory } from './endings';
-import { HostStreams } from './host-streams';
+import { HostStreams, type Keyboard } from './host-streams';
 import { type MachineFlags, machineSettings } from './machine-options';
 
 export type HeadlessSettings = Omit<SessionOptions, 'terminal'> & RecordingOptions;
@@ -18,7 +16,7 @@ export interface Headless {
   readonly streams: HostStreams;
   readonly session: Session;
   /** Where standard input goes. */
-  readonly keyboard: Pick<Terminal, 'type' | 'endInput'>;
+  readonly keyboard: Keyboard;
   run(untilCycle: number): void;
   /** Called between slices of time. True if it did something, after which `session` may be another. */
   attend?(): Promise<boolean>;
@@ -43,9 +41,10 @@ export async function headlessSettings(
 /** Only the shell can start the debugger, so no other program pays for being recorded. */
 export async function runHeadless(program: FirstProgram, flags: MachineFlags, grace = 0): Promise<number> {
   const settings = await headlessSettings(program, flags);
-  const { Debuggable } =
-    program.path === '/bin/sh' ? await import('./debuggable') : { Debuggable: undefined };
-  const machine = Debuggable ? new Debuggable(settings, flags.maxCycles) : plainMachine(settings);
+  const machine =
+    program.path === '/bin/sh'
+      ? new (await import('./debuggable')).Debuggable(settings, flags.maxCycles)
+      : plainMachine(settings);
   return closing(machine, flags, () => runToEnd(machine, flags.maxCycles, grace));
 }
 
@@ -88,7 +87,7 @@ async function drive(machine: Headless, start: () => ReturnType<typeof runBatch>
   for (let batch = start(); ; ) {
     const { done, value } = batch.next();
     await streams.flushListening();
-    if (streams.outputClosed) return 128 + Signal.SIGPIPE;
+    if (streams.outputClosed) return ExitStatus.OUTPUT_CLOSED;
     if (done) return value;
     if (await machine.attend?.()) batch = start();
     else await (streams.offerInput(keyboard, value === 'idle') ?? setImmediate());

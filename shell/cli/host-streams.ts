@@ -3,13 +3,13 @@ import { write, writeSync } from 'node:fs';
 import { setTimeout } from 'node:timers/promises';
 import { isatty } from 'node:tty';
 import type { OutputStream, Terminal, TerminalPort } from '../../cpu/devices/terminal';
+import { NEWLINE } from '../libc/bytes';
 
 const DESCRIPTORS: Readonly<Record<OutputStream, number>> = { stdout: 1, stderr: 2 };
 /** Simulated time stands still this long for input, so that piped input arrives at the same cycle on every run. */
 const INPUT_PATIENCE_MS = 500;
-const NEWLINE = 10;
 
-type Keyboard = Pick<Terminal, 'type' | 'endInput'>;
+export type Keyboard = Pick<Terminal, 'type' | 'endInput'>;
 
 export class HostStreams implements TerminalPort {
   /** A program is waiting for input that has not been passed on yet. */

@@ -1,8 +1,9 @@
 /** taskset and nproc: the CPUs that a task may use. A set of CPUs is a mask, with bit n for CPU n. */
 import { Errno } from '../../kernel/abi/errno';
 import type { Hosted } from '../../kernel/hosted/program';
-import { attempt, call, explain, Failure, SystemError, UsageError } from '../libc/errors';
+import { attempt, call, explain, Failure, SystemError } from '../libc/errors';
 import { printLines, readFile } from '../libc/io';
+import { refuseExtra } from '../libc/options';
 import { defineCommand } from './command';
 import { executeOrFail, targetTasks } from './targets';
 
@@ -22,9 +23,7 @@ export const TASKSET = defineCommand({
   optionsFirst: true,
   *run(args, { env }) {
     const { operands } = args;
-    if (operands.length < (args.has('p') ? 1 : 2) || (args.has('p') && operands.length > 2))
-      throw new UsageError('bad usage');
-    const tasks = yield* targetTasks(args.has('p') ? operands[operands.length - 1] : '0', args.has('a'));
+    const tasks = yield* targetTasks(args);
     const wanted = operands.length > 1 ? (args.has('c') ? parseList : parseMask)(operands[0]) : undefined;
     for (const tid of tasks) {
       if (args.has('p')) yield* show(tid, 'current', args.has('c'));
@@ -42,7 +41,7 @@ export const NPROC = defineCommand({
   synopsis: 'nproc [--all] [--ignore N]',
   options: { '--all': "count all of the machine's", '--ignore N': 'leave out N, but never the last' },
   *run(args) {
-    if (args.operands.length > 0) throw new UsageError(`extra operand '${args.operands[0]}'`);
+    refuseExtra(args.operands);
     const ignored = args.value('ignore') ?? '0';
     if (!/^\d+$/.test(ignored)) throw new Failure(`invalid number: '${ignored}'`);
     const count = args.has('all') ? yield* countCpus() : (yield* getAffinity(0)).length;

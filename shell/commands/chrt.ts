@@ -3,7 +3,7 @@ import { Errno } from '../../kernel/abi/errno';
 import { Policy, PolicyFlag } from '../../kernel/abi/flags';
 import type { Hosted } from '../../kernel/hosted/program';
 import { Struct } from '../libc/bytes';
-import { attempt, call, explain, Failure, SystemError, UsageError } from '../libc/errors';
+import { attempt, call, explain, Failure, SystemError } from '../libc/errors';
 import { printLines } from '../libc/io';
 import type { Arguments } from '../libc/options';
 import { defineCommand } from './command';
@@ -46,9 +46,7 @@ export const CHRT = defineCommand({
   *run(args, { env }) {
     const { operands } = args;
     if (args.has('m')) return yield* showRanges();
-    if (operands.length < (args.has('p') ? 1 : 2) || (args.has('p') && operands.length > 2))
-      throw new UsageError('bad usage');
-    const tasks = yield* targetTasks(args.has('p') ? operands[operands.length - 1] : '0', args.has('a'));
+    const tasks = yield* targetTasks(args);
     const request = operands.length > 1 ? yield* readRequest(args) : undefined;
     for (const tid of tasks) {
       if (!request || (args.has('v') && args.has('p'))) yield* show(tid, 'current');

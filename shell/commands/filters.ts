@@ -22,11 +22,10 @@ export const CAT = defineCommand({
     let lineNumber = 0;
     const output = yield* fstat(STDOUT);
     return yield* forEachInput('cat', args.operands, function* (fd, path) {
-      if (output.type === FileType.S_IFREG && output.size > 0) {
-        const input = yield* fstat(fd);
-        if (input.inode === output.inode && input.size === output.size)
-          throw new Failure(`${path}: input file is output file`);
-      }
+      // Copying a file onto its own end would never finish.
+      const input = output.type === FileType.S_IFREG ? yield* fstat(fd) : undefined;
+      if (input?.inode === output.inode && input.type === output.type && input.size > 0)
+        throw new Failure(`${path}: input file is output file`);
       if (!args.has('n')) return yield* copy(fd);
       const reader = new LineReader(fd);
       for (let lines = yield* reader.next(); lines.length > 0; lines = yield* reader.next()) {

@@ -10,6 +10,19 @@ import { escapeRegex, translateRegex } from '../libc/patterns';
 import { defineCommand } from './command';
 import { forEachInput } from './inputs';
 
+/** Patterns that are joined into one have their groups numbered together. */
+function joinSources(sources: readonly string[]): string {
+  let groups = 0;
+  const renumbered = sources.map((source) => {
+    const earlier = groups;
+    groups += (new RegExp(`|${source}`, 'u').exec('')?.length ?? 1) - 1;
+    return source.replace(/\\(.)/gs, (whole, digit: string) =>
+      /[1-9]/.test(digit) ? `\\${earlier + Number(digit)}` : whole,
+    );
+  });
+  return renumbered.join('|');
+}
+
 function compile(patterns: readonly string[], args: Arguments): RegExp {
   const sources = patterns
     .flatMap((pattern) => pattern.split('\n'))
@@ -17,7 +30,7 @@ function compile(patterns: readonly string[], args: Arguments): RegExp {
       args.has('F') ? escapeRegex(pattern) : translateRegex(pattern, args.has('E') ? 'extended' : 'basic'),
     );
   const [before, after] = args.has('x') ? ['^', '$'] : args.has('w') ? ['(?<!\\w)', '(?!\\w)'] : ['', ''];
-  return new UserRegex(`${before}(?:${sources.join('|')})${after}`, args.has('i') ? 'gisu' : 'gsu');
+  return new UserRegex(`${before}(?:${joinSources(sources)})${after}`, args.has('i') ? 'gisu' : 'gsu');
 }
 
 function countOption(args: Arguments, key: string): number | undefined {
@@ -31,7 +44,7 @@ function countOption(args: Arguments, key: string): number | undefined {
 class Search {
   matches = 0;
   private lineNumber = 0;
-  private lastPrinted = 0;
+  private lastPrinted: number | undefined;
   private owedAfter = 0;
   private recent: string[] = [];
   private readonly limit: number;
@@ -42,8 +55,10 @@ class Search {
     private readonly regex: RegExp,
     private readonly args: Arguments,
     private readonly label: string | undefined,
+    /** An earlier file has had a match. */
+    private readonly followsOutput: boolean,
   ) {
-    this.limit = args.has('q', 'l') ? 1 : (countOption(args, 'm') ?? Infinity);
+    this.limit = Math.min(args.has('q', 'l') ? 1 : Infinity, countOption(args, 'm') ?? Infinity);
     this.before = countOption(args, 'B') ?? countOption(args, 'C') ?? 0;
     this.after = countOption(args, 'A') ?? countOption(args, 'C') ?? 0;
   }
@@ -72,7 +87,8 @@ class Search {
         .filter(Boolean)
         .map((text) => this.format(text, ':', this.lineNumber));
     const first = this.lineNumber - this.recent.length;
-    const hasGap = this.before + this.after > 0 && this.lastPrinted > 0 && first > this.lastPrinted + 1;
+    const isApart = this.lastPrinted === undefined ? this.followsOutput : first > this.lastPrinted + 1;
+    const hasGap = isApart && this.args.has('A', 'B', 'C');
     const context = this.recent.splice(0).map((text, index) => this.format(text, '-', first + index));
     this.owedAfter = this.after;
     return [...(hasGap ? ['--'] : []), ...context, this.format(line, ':', this.lineNumber)];
@@ -130,7 +146,7 @@ export const GREP = defineCommand({
     let hasFailed = false;
     for (const path of named.length > 0 ? named : ['-']) {
       const label = path === '-' ? '(standard input)' : path;
-      const search = new Search(regex, args, showsNames ? label : undefined);
+      const search: Search = new Search(regex, args, showsNames ? label : undefined, hasMatched);
       const isSkipped = args.has('s') && path !== '-' && !(yield* isAccessible(path, Permission.R_OK));
       const failed = isSkipped || (yield* forEachInput('grep', [path], (fd) => searchFile(fd, search))) !== 0;
       hasMatched ||= search.matches > 0;

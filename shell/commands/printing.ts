@@ -3,6 +3,7 @@ import { encode } from '../libc/bytes';
 import { UsageError } from '../libc/errors';
 import { echoText } from '../libc/escapes';
 import { CHUNK_SIZE, print } from '../libc/io';
+import { refuseExtra } from '../libc/options';
 import { defineCommand } from './command';
 
 export const ECHO = defineCommand({
@@ -51,8 +52,9 @@ export const SEQ = defineCommand({
   },
   optionsFirst: true,
   normalize(words) {
+    // A negative number is no option, so the first number that is not the separator ends the options.
     const first = words.findIndex(
-      (word, index) => /^-?[\d.]/.test(word) && !['-s', '--'].includes(words[index - 1]),
+      (word, index) => /^[-+]?[\d.]/.test(word) && !/^(-w*s|--s\w*)$/.test(words[index - 1] ?? ''),
     );
     return first < 0 || words.includes('--') ? words : words.toSpliced(first, 0, '--');
   },
@@ -61,7 +63,7 @@ export const SEQ = defineCommand({
     const invalid = operands.find((text) => !/^[-+]?(\d+\.?\d*|\.\d+)$/.test(text));
     if (invalid !== undefined) throw new UsageError(`invalid floating point argument: '${invalid}'`);
     if (operands.length === 0) throw new UsageError('missing operand');
-    if (operands.length > 3) throw new UsageError(`extra operand '${operands[3]}'`);
+    refuseExtra(operands.slice(3));
     const texts = [
       operands.length > 1 ? operands[0] : '1',
       operands.length > 2 ? operands[1] : '1',

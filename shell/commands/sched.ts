@@ -8,7 +8,7 @@ import { QUEUE_ARRANGEMENTS } from '../../kernel/sched/textbook/policy';
 import { ALPHA_SCALE, LEAST_QUANTUM_MICROSECONDS, MOST_LEVELS } from '../../kernel/syscalls/policy';
 import { call, Failure, UsageError } from '../libc/errors';
 import { print, printError, printLines, readFile } from '../libc/io';
-import type { Arguments } from '../libc/options';
+import { type Arguments, refuseExtra } from '../libc/options';
 import { exitStatus, fork, STATUS_CANNOT_RUN, waitForChild, wasKilled } from '../libc/processes';
 import { secondsSinceBoot, sleep } from '../libc/time';
 import { defineCommand, reportingFailure } from './command';
@@ -71,10 +71,6 @@ export const SCHED = defineCommand({
   },
 });
 
-function refuseExtra([extra]: readonly string[]): void {
-  if (extra !== undefined) throw new UsageError(`extra operand '${extra}'`);
-}
-
 function* showQueues(args: Arguments): Hosted<number> {
   refuseExtra(args.operands);
   const queues = (yield* readFile('/proc/sched_debug')).split(/^(?=cpu \d+:)/m);
@@ -103,13 +99,9 @@ function* listPolicies({ operands }: Arguments): Hosted<number> {
 /** In steps of 1 / `scale`, or 0 if it is not given. */
 function readNumber(name: string, text: string | undefined, least: number, most: number, scale = 1): number {
   if (text === undefined) return 0;
-  const value =
-    scale > 1 && /^\d*\.?\d+(ms)?$/.test(text)
-      ? Number.parseFloat(text)
-      : /^\d+$/.test(text)
-        ? Number(text)
-        : Number.NaN;
-  if (value >= least && value <= most) return Math.round(value * scale);
+  const form = scale > 1 ? /^\d*\.?\d+(ms)?$/ : /^\d+$/;
+  const value = Number.parseFloat(text);
+  if (form.test(text) && value >= least && value <= most) return Math.round(value * scale);
   throw new Failure(`invalid ${name} '${text}'; give a number from ${least} to ${most}`);
 }
 

@@ -1,14 +1,18 @@
 /** What chrt and taskset share: each acts on a running process, or on itself before it becomes a command. */
 import { type Hosted, syscall } from '../../kernel/hosted/program';
-import { Failure, optional } from '../libc/errors';
+import { Failure, optional, UsageError } from '../libc/errors';
 import { listDirectory } from '../libc/files';
+import type { Arguments } from '../libc/options';
 import { execute, executionStatus, isPid } from '../libc/processes';
 
-/** The task that `text` names, or every thread of its process. */
-export function* targetTasks(text: string, allThreads: boolean): Hosted<number[]> {
+/** The operands are `SETTING COMMAND [ARG...]`, or with -p `[SETTING] PID`. With -a, every thread is a target. */
+export function* targetTasks(args: Arguments): Hosted<number[]> {
+  const count = args.operands.length;
+  if (args.has('p') ? count < 1 || count > 2 : count < 2) throw new UsageError('bad usage');
+  const text = args.has('p') ? args.operands[count - 1] : '0';
   if (!isPid(text) || Number(text) < 0) throw new Failure(`invalid PID argument: '${text}'`);
   const pid = Number(text) || (yield syscall('getpid'));
-  const threads = allThreads ? yield* optional(listDirectory(`/proc/${pid}/task`)) : undefined;
+  const threads = args.has('a') ? yield* optional(listDirectory(`/proc/${pid}/task`)) : undefined;
   return threads?.map(Number).filter(Number.isInteger) ?? [pid];
 }
 

@@ -96,6 +96,11 @@ export function parseArguments(
   return result;
 }
 
+/** Is given the operands that a command has no use for. */
+export function refuseExtra([extra]: readonly string[]): void {
+  if (extra !== undefined) throw new UsageError(`extra operand '${extra}'`);
+}
+
 /** Two aligned columns, indented, for help texts. */
 export function describeTable(rows: readonly (readonly [string, string])[]): string[] {
   const width = Math.max(...rows.map(([name]) => name.length));

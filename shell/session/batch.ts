@@ -1,9 +1,14 @@
 /** Running a session to its end at full speed, with nobody watching. */
 import { CYCLES_PER_SECOND } from '../../cpu/clock';
+import { Signal } from '../../kernel/abi/signals';
 import { describeWaits, userTasks } from './reports';
 import type { Session } from './session';
 
-export const ExitStatus = { OUT_OF_TIME: 124, CANNOT_START: 125 } as const;
+export const ExitStatus = {
+  OUT_OF_TIME: 124,
+  CANNOT_START: 125,
+  OUTPUT_CLOSED: 128 + Signal.SIGPIPE,
+} as const;
 
 /** How long the orphans of `orrery run` may go on. On Linux they would outlive the command. */
 export const ORPHAN_GRACE = 5 * CYCLES_PER_SECOND;

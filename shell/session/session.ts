@@ -109,7 +109,7 @@ export class Session {
       console: options.console,
       preemptible: options.preempt ?? false,
       policy: options.policy,
-      trapImage: trapImage(),
+      trapImage: bundledElf(TRAP_STUB),
       loader: {
         get hostedImage(): Uint8Array {
           return bundledElf('programs/boot/hosted.s');
@@ -139,7 +139,7 @@ export class Session {
 
   /** For addresses in kernel mode. */
   get kernelSymbols(): Symbols {
-    return this.symbolsIn(trapImage());
+    return this.symbolsIn(bundledElf(TRAP_STUB));
   }
 
   /** Presses the power button, and runs until every program has been killed and the kernel has stopped. */
@@ -214,10 +214,6 @@ export class Session {
       this.kernel.machine.pause();
     });
   }
-}
-
-function trapImage(): Uint8Array {
-  return bundledElf(TRAP_STUB);
 }
 
 function checked(name: string, value: number, [least, most]: readonly [number, number]): number {

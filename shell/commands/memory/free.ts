@@ -1,8 +1,7 @@
 /** free: how much memory and swap are in use, from /proc/meminfo. */
 import type { Hosted } from '../../../kernel/hosted/program';
-import { UsageError } from '../../libc/errors';
 import { printLines } from '../../libc/io';
-import type { Arguments } from '../../libc/options';
+import { type Arguments, refuseExtra } from '../../libc/options';
 import { labelledValues, readProcFile } from '../../libc/proc';
 import { defineCommand } from '../command';
 
@@ -57,7 +56,7 @@ export const FREE = defineCommand({
     '-t, --total': 'add a line for memory and swap together',
   },
   *run(args) {
-    if (args.operands.length > 0) throw new UsageError(`extra operand '${args.operands[0]}'`);
+    refuseExtra(args.operands);
     const { total, used, free, shared, cached, available, swapTotal, swapUsed } = yield* readMemoryUse();
     const swapFree = swapTotal - swapUsed;
     const row = (label: string, cells: readonly (string | number)[]): string =>

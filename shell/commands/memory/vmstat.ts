@@ -2,6 +2,7 @@
 import type { Hosted } from '../../../kernel/hosted/program';
 import { UsageError } from '../../libc/errors';
 import { printLines } from '../../libc/io';
+import { refuseExtra } from '../../libc/options';
 import { readProcFile } from '../../libc/proc';
 import { parseDuration, secondsSinceBoot, sleep } from '../../libc/time';
 import { defineCommand } from '../command';
@@ -88,9 +89,9 @@ export const VMSTAT = defineCommand({
 r: ready or running; b: in D; si, so: KiB a second swapped in and out; bi, bo: the same for the
 whole disk; in, cs: interrupts and switches a second; wa: idle while a task waits for the disk.`,
   *run(args) {
-    const [delayText, countText, extra] = args.operands;
+    const [delayText, countText, ...extra] = args.operands;
     const delay = delayText === undefined ? Infinity : parseDuration(delayText);
-    if (extra !== undefined) throw new UsageError(`extra operand '${extra}'`);
+    refuseExtra(extra);
     if (!delay) throw new UsageError(`the delay must be a positive number of seconds, not '${delayText}'`);
     if (countText !== undefined && !/^[1-9]\d*$/.test(countText))
       throw new UsageError(`the count must be a positive whole number, not '${countText}'`);

@@ -66,6 +66,10 @@ export class Scope {
     return (this.cpu ?? this.task).calls;
   }
 
+  get userThread(): number | undefined {
+    return (this.cpu ?? this.task).userThread;
+  }
+
   /** Where the program is: the next instruction, or in the kernel the one that trapped. */
   get userPc(): number {
     return this.inUserMode ? this.pc : (this.task.trap?.pc ?? this.task.pc) >>> 0;

@@ -50,6 +50,7 @@ export class Camera {
     const task = old && !isStale ? old.task : this.recordTask(current);
     const isSame = old?.cycle === cpu.cycle && old.halted === cpu.halted && old.control === control;
     if (isSame && !isStale) return old;
+    const { calls, userThread } = this.journal.trailOf(current).stacks;
     const record = {
       id: cpu.id,
       x: sameOrCopy(cpu.x, old?.x),
@@ -60,7 +61,8 @@ export class Camera {
       halted: cpu.halted,
       control,
       task,
-      calls: this.journal.trailOf(current).calls,
+      calls,
+      userThread,
       needResched,
     };
     return isSame && isEqual(record, old) ? old : record;
@@ -69,7 +71,7 @@ export class Camera {
   private recordTask(task: Task): TaskRecord {
     const old = this.records.get(task);
     const { process, scheduling, sleeping, context, addressSpace } = task;
-    const { calls, path, trap, syscall } = this.journal.trailOf(task);
+    const { stacks, path, trap, syscall } = this.journal.trailOf(task);
     const pending = task.signals.pending.set;
     const record: TaskRecord = {
       tid: task.tid,
@@ -96,7 +98,8 @@ export class Camera {
       x: sameOrCopy(context.x, old?.x),
       pc: context.pc,
       psw: context.psw,
-      calls,
+      calls: stacks.calls,
+      userThread: stacks.userThread,
       path,
       trap,
       syscall,

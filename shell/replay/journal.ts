@@ -4,14 +4,13 @@ import { Reg } from '../../cpu/isa/registers';
 import { Clone } from '../../kernel/abi/flags';
 import type { KernelEvent } from '../../kernel/events';
 import type { Kernel } from '../../kernel/kernel';
-import type { Process } from '../../kernel/tasks/process';
 import type { Task } from '../../kernel/tasks/task';
-import { afterCall, afterJump, afterSignalReturn, type Call } from './calls';
 import { type KernelPath, pathAfter } from './kernel-path';
+import { Stacks, type Strand } from './stacks';
 
 /** How one task got to where it is. */
 class Trail {
-  calls: Call | undefined;
+  stacks = new Stacks();
   path: KernelPath | undefined;
   /** For each trap that it is in, the kernel work which that trap broke into. */
   readonly interrupted: (KernelPath | undefined)[] = [];
@@ -46,10 +45,8 @@ export class Journal {
   version = 0;
   readonly tally = { modeSwitches: 0, modeCycles: 0, processSwitches: 0, processCycles: 0 };
   /** Told of each return from a call. */
-  onReturn: ((task: Task, calls: Call | undefined) => void) | undefined;
+  onReturn: ((tid: number, strand: Strand) => void) | undefined;
   private readonly trails = new WeakMap<Task, Trail>();
-  /** The calls on the stacks that user-level threads have left, by the top of each stack's area. */
-  private readonly setAside = new WeakMap<Process, Map<number, Call>>();
   private latest: KernelEvent[] = [];
   private latestStep = 0;
   /** For each CPU: the cycle of its last event, and when the switches that it is making began. */
@@ -123,44 +120,36 @@ export class Journal {
       trail.path = trail.interrupted.pop();
     } else if (event.kind === 'syscall') {
       trail.syscall = event;
-      if (event.name === 'rt_sigreturn') trail.calls = afterSignalReturn(trail.calls);
+      if (event.name === 'rt_sigreturn') trail.stacks.returnFromSignal();
     } else if (event.kind === 'signal-delivered') {
       trail.handling = event.signal;
     } else if (event.kind === 'exec') {
-      trail.calls = trail.trap = undefined;
-    } else if (event.kind === 'fork' && !(event.flags & Clone.CLONE_THREAD)) {
+      trail.stacks = new Stacks();
+      trail.trap = undefined;
+    } else if (event.kind === 'fork') {
       const child = this.kernel.tasks.find(event.child);
-      if (child) this.trailOf(child).calls = trail.calls;
+      const isThread = event.flags & Clone.CLONE_THREAD;
+      if (child)
+        this.trailOf(child).stacks = isThread ? trail.stacks.forNewThread() : trail.stacks.forChild();
     }
   }
 
   private enterHandler(task: Task, trail: Trail): void {
     const stackPointer = this.kernel.machine.active.x[Reg.sp] >>> 0;
-    trail.calls = afterCall(trail.calls, task.context.pc, stackPointer, trail.handling);
+    trail.stacks.call(task.context.pc, stackPointer, trail.handling);
     trail.trap = undefined;
   }
 
   private jumped(cpu: Cpu, link: number): void {
     const task = this.kernel.processors.all[cpu.id].current;
-    const trail = this.trailOf(task);
+    const { stacks } = this.trailOf(task);
     const stackPointer = cpu.x[Reg.sp] >>> 0;
-    const next = cpu.pc + 4;
     if (link === 0) {
-      trail.calls = afterJump(this.callsOn(task, trail.calls, stackPointer), cpu.nextPc, stackPointer);
-      this.onReturn?.(task, trail.calls);
+      stacks.jump(cpu.nextPc, stackPointer, task.addressSpace);
+      this.onReturn?.(task.tid, stacks);
     } else {
-      trail.calls = afterCall(trail.calls, next, stackPointer);
+      stacks.call(cpu.pc + 4, stackPointer);
     }
-  }
-
-  /** A jump with sp in another area is a switch of user-level threads, and each of those has its own calls. */
-  private callsOn(task: Task, calls: Call | undefined, stackPointer: number): Call | undefined {
-    if (!calls || calls.stackPointer === stackPointer || calls.signal !== undefined) return calls;
-    const [from, to] = [calls.stackPointer, stackPointer].map((top) => task.addressSpace?.areas.at(top - 1));
-    if (!from || !to || from === to) return calls;
-    const stacks = this.setAside.get(task.process) ?? new Map<number, Call>();
-    this.setAside.set(task.process, stacks.set(from.end, calls));
-    return stacks.get(to.end);
   }
 }
 

@@ -10,9 +10,9 @@ import type { Suspension } from '../../kernel/swapper/suspension';
 import type { Ending } from '../../kernel/tasks/ending';
 import type { TaskState } from '../../kernel/tasks/state';
 import type { Symbols } from '../session/symbols';
-import type { Call } from './calls';
 import type { Output, Tally } from './journal';
 import type { KernelPath } from './kernel-path';
+import type { Strand } from './stacks';
 
 export interface Moment {
   readonly step: number;
@@ -42,7 +42,8 @@ export interface PhysicalMemory {
   hiddenPage(pages: HiddenPages | 'swap', index: number, stores: number): Uint8Array;
 }
 
-export interface CpuRecord {
+/** Its strand is that of `task`, whose own record is brought up to date only in the kernel. */
+export interface CpuRecord extends Strand {
   readonly id: number;
   readonly x: readonly number[];
   readonly pc: number;
@@ -52,8 +53,6 @@ export interface CpuRecord {
   readonly halted: boolean;
   readonly control: ControlRegisters;
   readonly task: TaskRecord;
-  /** Those of `task`, which is brought up to date only in the kernel. */
-  readonly calls: Call | undefined;
   readonly needResched: string | undefined;
 }
 
@@ -69,7 +68,7 @@ export const CONTROL_REGISTERS = [
 ] as const;
 export type ControlRegisters = Readonly<Record<(typeof CONTROL_REGISTERS)[number], number>>;
 
-export interface TaskRecord {
+export interface TaskRecord extends Strand {
   readonly tid: number;
   readonly pid: number;
   readonly parent: number;
@@ -96,7 +95,6 @@ export interface TaskRecord {
   readonly x: readonly number[];
   readonly pc: number;
   readonly psw: number;
-  readonly calls: Call | undefined;
   readonly path: KernelPath | undefined;
   readonly trap: KernelEvent<'trap'> | undefined;
   readonly syscall: KernelEvent<'syscall'> | undefined;

@@ -1,8 +1,8 @@
 /** Running fast to the next step that may matter, without making a moment of each step on the way. */
 import { PAGE_SIZE } from '../../cpu/bus';
 import type { KernelEvent } from '../../kernel/events';
-import { depthOf } from './calls';
 import type { Run } from './run';
+import type { Strand } from './stacks';
 
 /** Which steps may matter. It must let every such step through, and may let others through too. */
 export interface Sieve {
@@ -13,8 +13,8 @@ export interface Sieve {
   readonly registers?: readonly number[];
   /** Those that store to the word at one of these addresses, or at the same place in another page. */
   readonly words?: readonly number[];
-  /** Those in which a thread returns from a call, leaving this depth or less. */
-  readonly returns?: { readonly tid: number; readonly depth: number };
+  /** Of those in which a task returns from a call or switches stacks, the ones that this likes. */
+  readonly returns?: (tid: number, strand: Strand) => boolean;
   readonly events?: (event: KernelEvent) => boolean;
 }
 
@@ -44,8 +44,7 @@ export function skim(run: Run, sieve: Sieve, untilStep: number, untilCycle: numb
   const stopListening = session.kernel.events.subscribe((event) => events?.(event) && pause());
   if (words.length > 0)
     machine.bus.beforeStore = (address, length) => touches(words, address, length) && pause();
-  if (returns)
-    journal.onReturn = ({ tid }, calls) => tid === returns.tid && depthOf(calls) <= returns.depth && pause();
+  if (returns) journal.onReturn = (tid, strand) => returns(tid, strand) && pause();
 
   const { step: before, inputRequests } = run;
   const passes = stepFilter(run, sieve);

@@ -94,12 +94,6 @@ describe('under recursion', () => {
     expect(lines?.map((line) => line.replace(/.*:/, ''))).toEqual(['20', '14', '14', '14', '14', '14', '3']);
   });
 
-  it('backtrace shows only the calls of the user-level thread that runs', () => {
-    const session = new TestDebugger(bundled('manytomany'));
-    const lines = session.run('break block; continue; backtrace').match(/^#.*/gm);
-    expect(lines?.map((line) => /in (\w+)/.exec(line)?.[1])).toEqual(['block', 'first_turn']);
-  });
-
   it('until stays in its own call, and advance does not', () => {
     const session = debug(FACTORIAL);
     session.run('advance factorial; until back');

@@ -65,8 +65,8 @@ class Finder {
     }
     const mishap = moment.events.length > 0 && this.plan.following.includes(moment) && mishapAt(moment);
     if (mishap) stops.push({ step, message: mishap });
-    if (moment.cpu.task.tid === this.tid && this.plan.goal?.isReached(moment))
-      stops.push({ step, message: '' });
+    const { goal } = this.plan;
+    if (goal?.isReached(moment, this.tid ?? goal.tid)) stops.push({ step, message: '' });
     return stops;
   }
 }

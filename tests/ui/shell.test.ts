@@ -5,7 +5,7 @@ import { CYCLES_PER_MS, CYCLES_PER_SECOND } from '../../cpu/clock';
 import { plainText } from '../../shell/ui/text/line';
 import { Desk, Keys } from './support';
 
-/** Clears bits of the terminal's local modes, then prints each byte that it reads as a number, until a `q`. */
+/** Clears bits of the terminal's local modes, then prints each byte that it reads as a number. */
 const reader = (modes: string) => `
 main:   li   a0, 0
         li   a1, TCGETS
@@ -126,6 +126,18 @@ describe('the pace', () => {
     desk.type('\r');
     expect(desk.kernel.machine.now / CYCLES_PER_SECOND).toBeCloseTo(105, 0);
     desk.type('sleep 1000\r');
+    expect(desk.status).toBe(124);
+  });
+
+  it.each([
+    ['in real time', '', 10],
+    ['flat out', Keys.faster, 10],
+    ['at a tenth of real time', Keys.slower, 100],
+  ])('comes to the limit of cycles at an idle prompt, %s', (_, keys, seconds) => {
+    const desk = new Desk({ maxCycles: 10 * CYCLES_PER_SECOND });
+    desk.type(keys, 990 * seconds);
+    expect(desk.status).toBeUndefined();
+    desk.wait(20 * seconds);
     expect(desk.status).toBe(124);
   });
 

@@ -15,6 +15,8 @@ const SHORTEST_WAIT_MS = 15;
 const LONGEST_WAIT_MS = 1000;
 /** In slow motion the timeline scrolls through idle time too. */
 const LONGEST_SLOW_WAIT_MS = 100;
+/** Node fires a longer timer at once. */
+const LONGEST_TIMER_MS = 2 ** 31 - 1;
 /** A host that cannot keep up makes up for no more than this. */
 const MOST_OWED_SECONDS = 0.1;
 /** How long one key can make the machine run flat out. It bounds commands that never end, such as `yes`. */
@@ -195,11 +197,20 @@ export class Pacer {
     const { rate, unit } = this.speed;
     if (this.canRun && (this.isRushing || this.owed >= 1)) return 0;
     if (this.paused) return Infinity;
-    if (!this.canRun) return performance.now() - this.activeAt < LINGER_MS ? LINGER_MS / 4 : Infinity;
+    if (!this.canRun) return this.idleWait();
     if (rate === Infinity) return 0;
     const missing = (unit === 'steps' ? 1 : this.nextAt - this.machine.now + 1) - this.owed;
     const longest = rate < REAL_TIME.rate ? LONGEST_SLOW_WAIT_MS : LONGEST_WAIT_MS;
     return Math.max(SHORTEST_WAIT_MS, Math.min(longest, (missing * 1000) / rate));
+  }
+
+  /** Time passes while the machine waits for a key, so it can still come to its limit of cycles. */
+  private idleWait(): number {
+    if (performance.now() - this.activeAt < LINGER_MS) return LINGER_MS / 4;
+    const left = this.maxCycles - this.machine.now;
+    if (left <= 0 || left === Infinity || this.speed.unit === 'steps') return Infinity;
+    const rate = Math.min(this.speed.rate, REAL_TIME.rate);
+    return Math.max(SHORTEST_WAIT_MS, Math.min(LONGEST_TIMER_MS, (left * 1000) / rate));
   }
 
   private schedule(milliseconds: number): void {

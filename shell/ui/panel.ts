@@ -45,6 +45,7 @@ export class Panel {
     if (this.view !== KEYS) this.beforeKeys = this.view;
     this.view = view;
     this.scroll = 0;
+    this.filterEditor = undefined;
     this.isHidden = false;
   }
 

@@ -72,6 +72,18 @@ describe('the views', () => {
     expect(desk.type('qecho back\r')).toMatch(/^back$/m);
   });
 
+  it('give up a half-typed filter when another view is chosen', () => {
+    const desk = new Desk();
+    expect(desk.press(`${Keys.openView}/for`)).toContain('pids or kinds: for');
+    expect(desk.press(TREE)).toMatch(/q back[^\n]*$/);
+  });
+
+  it('say in a control block why the process is suspended', () => {
+    const desk = new Desk();
+    desk.type('spin & sleep 0.01; suspend $!\r');
+    expect(desk.press(`${TASK}${Keys.openView}`)).toMatch(/suspend +the user's request/);
+  });
+
   it('fill a screen of any size exactly, and never change the run', () => {
     const runs = [true, false].map((looks) => {
       const desk = new Desk({ cpus: 3 });

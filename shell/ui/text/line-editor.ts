@@ -27,6 +27,7 @@ export class LineEditor {
   private before = '';
   private after = '';
   private killed = '';
+  private keysSinceKill = Infinity;
   private readonly history: string[] = [];
   /** How many entries back the line is from; 0 for the new line, which `draft` keeps meanwhile. */
   private depth = 0;
@@ -58,6 +59,7 @@ export class LineEditor {
 
   /** A paste's line breaks become spaces. Ctrl-D on an empty line is left to the caller. */
   handle(key: Key): EditResult {
+    this.keysSinceKill++;
     if (this.search(key)) return { kind: 'edited' };
     if (key.name === 'enter') return { kind: 'submitted', text: this.take() };
     if (key.name === 'tab') return this.complete();
@@ -94,11 +96,11 @@ export class LineEditor {
   private change(name: string): boolean {
     if (name === 'backspace') this.cut(this.previousCharacter.length, 0);
     else if (name === 'delete' || name === 'ctrl+d') this.cut(0, this.nextCharacter.length);
-    else if (name === 'ctrl+u') this.killed = this.cut(this.before.length, 0);
-    else if (name === 'ctrl+k') this.killed = this.cut(0, this.after.length);
-    else if (name === 'ctrl+w') this.killed = this.cut(matched(this.before, /\S*\s*$/), 0);
-    else if (name === 'alt+backspace') this.killed = this.cut(matched(this.before, WORD_BEFORE), 0);
-    else if (name === 'alt+d') this.killed = this.cut(0, matched(this.after, WORD_AFTER));
+    else if (name === 'ctrl+u') this.kill(this.before.length, 0);
+    else if (name === 'ctrl+k') this.kill(0, this.after.length);
+    else if (name === 'ctrl+w') this.kill(matched(this.before, /\S*\s*$/), 0);
+    else if (name === 'alt+backspace') this.kill(matched(this.before, WORD_BEFORE), 0);
+    else if (name === 'alt+d') this.kill(0, matched(this.after, WORD_AFTER));
     else if (name === 'ctrl+y') this.before += this.killed;
     else return false;
     return true;
@@ -127,6 +129,15 @@ export class LineEditor {
     this.before = this.before.slice(0, kept);
     this.after = this.after.slice(forward);
     return removed;
+  }
+
+  /** Cuts, and keeps the text for Ctrl-Y. The pieces from a run of such keys are kept as one. */
+  private kill(backward: number, forward: number): void {
+    const removed = this.cut(backward, forward);
+    if (removed === '') return;
+    const earlier = this.keysSinceKill === 1 ? this.killed : '';
+    this.killed = backward > 0 ? removed + earlier : earlier + removed;
+    this.keysSinceKill = 0;
   }
 
   private recall(depth: number): void {

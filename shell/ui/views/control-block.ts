@@ -153,9 +153,9 @@ function control(task: Task, kernel: Kernel): Field[] {
       addressSpace ? `${addressSpace.residentPages} of ${addressSpace.areas.size / PAGE_SIZE} pages` : 'none',
     ],
     ...(addressSpace?.swappedPages
-      ? [['in swap', `${addressSpace.swappedPages} pages`] satisfies Field]
+      ? [['in swap', counted(addressSpace.swappedPages, 'page')] satisfies Field]
       : []),
-    ...(process.suspension ? [['suspended', process.suspension.reason] satisfies Field] : []),
+    ...(process.suspension ? [['suspend', process.suspension.reason] satisfies Field] : []),
     ['files', listed(task.descriptorTable?.numbers ?? [])],
     ['since', `${duration(Math.max(0, kernel.machine.now - task.stateSince))} ago`],
     ['because', task.stateReason],

@@ -9,6 +9,7 @@ import {
   named,
   narrowed,
   register,
+  staysUnsigned,
   storedAt,
   type Term,
   type Type,
@@ -93,9 +94,12 @@ class Parser {
     if (this.next === '(' && TYPE_WORDS.includes(this.tokens[this.index + 1])) return this.cast(wantsAddress);
     const operation = UNARY.get(this.next ?? '');
     if (!operation) return this.indexed(wantsAddress);
-    this.index++;
+    const isTest = this.tokens[this.index++] === '!';
     const operand = this.unary(wantsAddress);
-    return { value: (scope, reads) => operation(operand.value(scope, reads)) };
+    return {
+      value: (scope, reads) => operation(operand.value(scope, reads)),
+      isUnsigned: operand.isUnsigned && !isTest,
+    };
   }
 
   private cast(wantsAddress: boolean): Term {
@@ -107,7 +111,10 @@ class Parser {
     if (isPointer) return { value: operand.value, target: type, scales: true };
     if (operand.stored && type.width <= operand.stored.type.width)
       return storedAt(operand.stored.address, type);
-    return { value: (scope, reads) => narrowed(operand.value(scope, reads), type), isUnsigned: !type.signed };
+    return {
+      value: (scope, reads) => narrowed(operand.value(scope, reads), type),
+      isUnsigned: staysUnsigned(type),
+    };
   }
 
   private type(): Type {
@@ -139,7 +146,7 @@ class Parser {
     if (!/^(\$?[\w.]|'.+')/.test(token)) return this.unexpected();
     this.index++;
     if (token.startsWith("'")) return constant(characterCode(token.slice(1, -1)));
-    if (/^\d/.test(token)) return constant(numberValue(token));
+    if (/^\d/.test(token)) return numeral(token);
     if (!token.startsWith('$')) return named(token, this.scope, wantsAddress);
     const name = token.slice(1).toLowerCase();
     const advice = didYouMean(name, [...REGISTER_NAMES, ...OTHER_REGISTERS]);
@@ -157,11 +164,12 @@ function characterCode(text: string): number {
   return (text.startsWith('\\') ? (ESCAPES[text[1]] ?? text[1]) : text).charCodeAt(0);
 }
 
-/** Hexadecimal gives the bits of a register, so 0xffffffff equals -1. A large decimal is left as it is. */
-function numberValue(token: string): number {
+/** As in C, 0xffffffff is unsigned, and equals -1. A large decimal is left as it is, to compare with $cycle. */
+function numeral(token: string): Term {
   const digits = token.replaceAll('_', '').replace(/^0(?=\d)/, '0o');
   const value = /^\d+$|^0[xbo]/i.test(digits) ? Number(digits) : Number.NaN;
   if (!Number.isSafeInteger(value)) refuse(`Invalid number "${token}".`);
-  if (/^\d+$/.test(digits)) return value;
-  return value < 2 ** 32 ? value | 0 : refuse(`The number ${token} does not fit in 32 bits.`);
+  if (/^\d+$/.test(digits)) return constant(value);
+  if (value >= 2 ** 32) refuse(`The number ${token} does not fit in 32 bits.`);
+  return { ...constant(value | 0), isUnsigned: value >= 2 ** 31 };
 }

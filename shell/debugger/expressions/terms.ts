@@ -33,6 +33,11 @@ export interface Term {
   readonly isUnsigned?: boolean;
 }
 
+/** As in C, a narrower type becomes a signed int when it is used. */
+export function staysUnsigned({ width, signed }: Type): boolean {
+  return !signed && width === WORD.width;
+}
+
 export function constant(value: number): Term {
   return { value: () => value };
 }
@@ -54,7 +59,7 @@ export function register(name: string): Term | undefined {
 export function storedAt(address: Term, type: Type = address.target ?? WORD): Term {
   return {
     stored: { address, type },
-    isUnsigned: !type.signed,
+    isUnsigned: staysUnsigned(type),
     value: (scope, reads) => {
       const at = address.value(scope, reads);
       reads?.words.push(at, at + type.width - 1);
@@ -99,14 +104,20 @@ export const BINARY: readonly Readonly<Record<string, Operation>>[] = [
   { '*': Math.imul, '/': (a, b) => a / nonZero(b), '%': (a, b) => a % nonZero(b) },
 ];
 
+/** These give 0 or 1, as a signed int. */
+const TESTS = ['||', '&&', '==', '!=', '<', '<=', '>', '>='];
+
 export function binary(operator: string, operation: Operation, left: Term, right: Term): Term {
   const movesPointer = (operator === '+' || operator === '-') && left.target && !right.target;
   const scale = movesPointer && left.scales ? (left.target?.width ?? 1) : 1;
-  const isUnsigned = left.isUnsigned || right.isUnsigned;
+  const isTest = TESTS.includes(operator);
+  const isShift = operator === '<<' || operator === '>>';
+  const comparesAddresses = isTest && (left.target ?? right.target) !== undefined;
+  const isUnsigned = left.isUnsigned || (right.isUnsigned && !isShift) || comparesAddresses;
   const operand = (value: number): number => (isUnsigned ? value >>> 0 : value);
   return {
     ...(movesPointer ? { target: left.target, scales: left.scales } : {}),
-    isUnsigned,
+    isUnsigned: isUnsigned && !isTest,
     value: (scope, reads) => {
       const first = left.value(scope, reads);
       if (operator === (first === 0 ? '&&' : '||')) return Number(first !== 0);

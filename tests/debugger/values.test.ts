@@ -63,6 +63,9 @@ describe('x', () => {
     ['disassemble base', /^.*li a0, 1\n.*ret\n$/],
     ['list 20,21', /^ +20 +base:.*\n +21 +ret\n$/],
     ['display $a0; step', /1: \$a0 = 0\n[\s\S]*1: \$a0 = 5\n$/],
+    ['display 7; display 8; display 9; undisplay 1 3; echo now; display', /now\n2: 8 = 8\n$/],
+    ['break base; disable breakpoints 1; info breakpoints', /breakpoint keep n /],
+    ['thread 1; why', /^pid 1 \(init\) is blocked/m],
   ])('%s', (command, expected) => {
     expect(new TestDebugger(program).run(command)).toMatch(expected);
   });
@@ -109,6 +112,8 @@ describe('a mistake', () => {
     ['psw now', /takes no argument/],
     ['break factorail', /No symbol "factorail".*Did you mean "factorial"/],
     ['break 999', /No code at or after line 999/],
+    ['list 5,3', /must not be before the first/],
+    ['undisplay 7', /No display number 7/],
     ['break other.s:1', /No source file named other.s/],
     ['break result', /no code .*"watch"/],
     ['break *base+1', /multiple of 4/],

@@ -1,6 +1,6 @@
 /** The commands that show values, memory and code. */
 import { hex } from '../../../kernel/text';
-import type { Debugger } from '../debugger';
+import type { Debugger, Display } from '../debugger';
 import { refuse } from '../errors';
 import { evaluate, parseExpression } from '../expressions/parser';
 import type { Term } from '../expressions/terms';
@@ -149,6 +149,14 @@ function display(session: Debugger, text: string): void {
   session.showDisplay(added);
 }
 
+function undisplay(session: Debugger, text: string): void {
+  const { displays } = session;
+  const find = (word: string): Display =>
+    displays.find(({ number }) => String(number) === word) ?? refuse(`No display number ${word}.`);
+  const dropped = text === '' ? displays : text.split(/\s+/).map(find);
+  session.displays = displays.filter((each) => !dropped.includes(each));
+}
+
 function list(session: Debugger, text: string): void {
   const state = habitsOf(session);
   const { program, now } = session;
@@ -165,6 +173,7 @@ function list(session: Debugger, text: string): void {
   const length = lines.at(-1) === '' ? lines.length - 1 : lines.length;
   if (first > length) refuse(`Line ${first} is out of range: ${source.file} has ${length} lines.`);
   const end = Math.min(length, last ? Number(last) : first + LISTED_LINES - 1);
+  if (end < first) refuse(`The last line, ${end}, must not be before the first.`);
   const here = program.lineAt(program.userPc);
   for (let line = first; line <= end; line++) {
     const mark = here?.file === source.file && here.line === line ? '=>' : '  ';
@@ -221,16 +230,7 @@ For example: x/4xw $sp, x/s greeting, x/3i $pc`,
     run: examine,
   },
   { names: ['display'], takes: '[/FORMAT] EXPR', summary: 'print it after every move', run: display },
-  {
-    names: ['undisplay'],
-    takes: '[NUMBER]',
-    summary: 'stop that',
-    run: (session, text) => {
-      const kept = session.displays.filter(({ number }) => text !== '' && String(number) !== text);
-      if (text !== '' && kept.length === session.displays.length) refuse(`No display number ${text}.`);
-      session.displays = kept;
-    },
-  },
+  { names: ['undisplay'], takes: '[NUMBER...]', summary: 'stop that', run: undisplay },
   {
     names: ['list', 'l'],
     takes: '[PLACE | FIRST,LAST]',

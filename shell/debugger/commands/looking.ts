@@ -80,13 +80,9 @@ const info: Report = (session, text) => {
 };
 
 const why: Report = (session, text) => {
-  const pid =
-    text === ''
-      ? (session.thread ?? session.focus).task.pid
-      : text === '0'
-        ? 0
-        : parseTask(text, session).tid;
-  return explainState(session.now, pid) ?? refuse(`There is no task ${pid} now. "ps" lists them.`);
+  const usual = session.selected ?? (session.thread ?? session.focus).task.pid;
+  const id = text === '' ? usual : text === '0' ? 0 : parseTask(text, session).tid;
+  return explainState(session.now, id) ?? refuse(`There is no task ${id} now. "ps" lists them.`);
 };
 
 function printing(report: Report): DebugCommand['run'] {

@@ -106,7 +106,7 @@ export const POINTS: readonly DebugCommand[] = [
     names: ['delete', 'd'],
     takes: '[NUMBER...]',
     summary: 'remove these points, or all',
-    run: ({ points }, text) => points.remove(points.select(text.replace(/^breakpoints\s*/, ''))),
+    run: ({ points }, text) => points.remove(points.select(text)),
   },
   {
     names: ['clear'],

@@ -91,10 +91,11 @@ export class Points {
     return point ?? refuse(`No breakpoint number ${word}. "info breakpoints" lists them.`);
   }
 
-  /** Numbers and ranges, such as `1 3-5`. None means all. */
+  /** Numbers and ranges, such as `1 3-5`. None means all. As in gdb, the word `breakpoints` may come first. */
   select(text: string): Point[] {
-    if (text === '') return this.all;
-    return text.split(/\s+/).flatMap((word) => {
+    const list = text.replace(/^breakpoints\s*/, '');
+    if (list === '') return this.all;
+    return list.split(/\s+/).flatMap((word) => {
       const [, low, high] = /^(\d+)-(\d+)$/.exec(word) ?? [];
       return low
         ? this.all.filter(({ number }) => number >= Number(low) && number <= Number(high))

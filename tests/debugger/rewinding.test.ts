@@ -2,7 +2,7 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import fc from 'fast-check';
-import { describe, expect, it, onTestFinished } from 'vitest';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { arrangePanes } from '../../shell/debugger/screen/layout';
 import { shellProgram } from '../../shell/session/first-program';
 import { TestMachine } from '../support/machine';
@@ -234,8 +234,12 @@ it('host files and includes are replayed as they were read', () => {
 
 it('a long seek reports progress, and when cancelled loses nothing', () => {
   const session = new TestDebugger(source(HANDLING), { reelLength: 10 });
-  session.run('goto 0.5s');
+  session.run('goto 50ms');
   const state = session.run(STATE);
+  // Each look at the clock finds the slice used up, however fast the host is.
+  let time = 0;
+  const clock = vi.spyOn(performance, 'now').mockImplementation(() => (time += 1000));
+  onTestFinished(() => clock.mockRestore());
   const fractions: (number | undefined)[] = [];
   for (const { fraction } of session.interpreter.run('back 1000')) {
     fractions.push(fraction);

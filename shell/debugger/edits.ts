@@ -2,6 +2,7 @@
 import { PAGE_SIZE } from '../../cpu/bus';
 import type { Cpu } from '../../cpu/cpu';
 import { CONDITION_CODES, Psw } from '../../cpu/psw';
+import { Line } from '../../cpu/trap';
 import { Prot } from '../../kernel/abi/flags';
 import { attempt } from '../../kernel/errors';
 import type { AddressSpace } from '../../kernel/memory/address-space';
@@ -26,6 +27,14 @@ export function skipEbreak(id: number): Edit {
 
 export function forceTick(id: number): Edit {
   return ({ kernel: { timers, processors, machine } }) => timers.forceTick(processors.all[id], machine.now);
+}
+
+export function raiseDevice(irq: number): Edit {
+  return ({ kernel }) => kernel.machine.interrupts.raise(irq);
+}
+
+export function raiseSoftware(id: number): Edit {
+  return ({ kernel: { machine } }) => machine.cpus[id].raiseLine(Line.SOFTWARE, machine.now);
 }
 
 /** In the middle of a process switch either copy of the registers may be the one that lasts, so both are set. */

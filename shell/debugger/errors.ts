@@ -7,6 +7,15 @@ export function refuse(message: string): never {
   throw new CommandError(message);
 }
 
+export function refuseChoice(word: string, choices: readonly string[], noun: string): never {
+  const problem = word ? `There is no ${noun} "${word}".` : `Which ${noun}?`;
+  return refuse(`${problem} Choose from: ${choices.join(', ')}.`);
+}
+
+export function oneOf(word: string, choices: readonly string[], noun: string): string {
+  return choices.includes(word) ? word : refuseChoice(word, choices, noun);
+}
+
 /** A sentence to add to a message, or nothing if no name is near. */
 export function didYouMean(word: string, names: readonly string[]): string {
   const nearest = nearestName(word, names, Math.min(2, Math.ceil(word.length / 3)));

@@ -11,7 +11,7 @@ export { debuggerCommands } from './shell-commands';
 export function openDebugger(
   recording: Recording,
   host: ScreenHost,
-  request: DebugRequest = { target: { kind: 'running' } },
+  request: DebugRequest,
   cycleLimit = Infinity,
 ): FullScreen {
   return new DebuggerScreen(recording, host, request, { cycleLimit, handsBack: true });

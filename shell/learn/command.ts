@@ -57,17 +57,13 @@ standard input: a letter, nothing to skip the question, or q to leave.`,
 
 function findLesson(word: string): Lesson {
   const text = word.toLowerCase();
-  const found = /^\d+$/.test(text)
-    ? [LESSONS[Number(text) - 1] ?? []].flat()
-    : LESSONS.filter(({ name }) => text !== '' && name.startsWith(text));
-  if (found.length === 1) return found[0];
-  const nearest = nearestName(
-    text,
-    LESSONS.map(({ name }) => name),
+  const found = LESSONS.filter(({ name }, index) =>
+    /^\d+$/.test(text) ? Number(text) === index + 1 : text !== '' && name.startsWith(text),
   );
-  const guesses = found.length > 1 ? found.map(({ name }) => name) : nearest ? [nearest] : [];
-  const advice =
-    guesses.length > 0 ? `did you mean ${guesses.join(' or ')}?` : `'learn -l' lists all ${LESSONS.length}`;
+  if (found.length === 1) return found[0];
+  const names = LESSONS.map(({ name }) => name);
+  const guess = found.map(({ name }) => name).join(' or ') || nearestName(text, names);
+  const advice = guess ? `did you mean ${guess}?` : `'learn -l' lists all ${LESSONS.length}`;
   throw new Failure(`there is no lesson '${word}'; ${advice}`);
 }
 

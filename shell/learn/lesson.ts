@@ -43,7 +43,7 @@ export interface Choice {
 /** A value, a pattern for one, or a range with both of its ends. */
 export type Expected = number | string | RegExp | readonly [least: number, most: number];
 
-/** The first task that had this name, or as in `spin#2` a later one. `same` is the one that ran at the previous stop. */
+/** The oldest task that has this name, or as in `spin#2` a later one. `same` is the one that ran at the previous stop. */
 export type TaskName = string;
 
 export type Cue =

@@ -52,7 +52,10 @@ export class Stage {
     this.kernel = kernel;
     this.history = new History(kernel);
     this.log = new EventLog(kernel.events);
-    kernel.events.on('fork', ({ child }) => this.tasks.push(...[kernel.tasks.find(child) ?? []].flat()));
+    kernel.events.on('fork', ({ child }) => {
+      const task = kernel.tasks.find(child);
+      if (task) this.tasks.push(task);
+    });
   }
 
   /** The CPU as the debugger sees it. Its memory is good only until the machine moves. */

@@ -60,10 +60,6 @@ export class Recording<Watcher extends Onlooker = Onlooker> {
     this.send(({ kernel }) => kernel.machine.terminal.type(bytes), bytes.length);
   }
 
-  endInput(): void {
-    this.send(({ kernel }) => kernel.machine.terminal.endInput());
-  }
-
   resize(columns: number, rows: number): void {
     this.send(({ kernel }) => kernel.machine.terminal.resize(columns, rows));
   }

@@ -1,18 +1,27 @@
 /** The commands that change the machine, and so start a new future, and those that choose what to follow. */
 import { Irq } from '../../../cpu/devices/interrupt-controller';
 import { registerNumber } from '../../../cpu/isa/registers';
-import { Line } from '../../../cpu/trap';
 import { Signal, signalName } from '../../../kernel/abi/signals';
 import { KERNEL_BASE } from '../../../kernel/memory/layout';
 import { encodeText, hex } from '../../../kernel/text';
 import type { Work } from '../../replay/timeline';
 import type { Debugger } from '../debugger';
-import { EDITABLE_PSW, type Edit, forceTick, setMemory, setPc, setPsw, setRegister } from '../edits';
-import { refuse } from '../errors';
+import {
+  EDITABLE_PSW,
+  type Edit,
+  forceTick,
+  raiseDevice,
+  raiseSoftware,
+  setMemory,
+  setPc,
+  setPsw,
+  setRegister,
+} from '../edits';
+import { oneOf, refuse } from '../errors';
 import { evaluate, parseExpression } from '../expressions/parser';
 import { narrowed } from '../expressions/terms';
 import { INSTRUCTION_SIZE, type Scope } from '../scope';
-import { oneOf, signalNumber } from '../stops/catchpoints';
+import { signalNumber } from '../stops/catchpoints';
 import { taskName } from '../words/values';
 import { type DebugCommand, parseTask, splitWord, unquoted } from './command';
 
@@ -90,37 +99,18 @@ function sendSignal(session: Debugger, signal: number, pid: string): Work {
 
 const INTERRUPTS: Readonly<Record<string, (cpu: number) => Edit>> = {
   timer: forceTick,
-  terminal:
-    () =>
-    ({ kernel }) =>
-      kernel.machine.interrupts.raise(Irq.TERMINAL),
-  disk:
-    () =>
-    ({ kernel }) =>
-      kernel.machine.interrupts.raise(Irq.DISK),
-  software:
-    (cpu) =>
-    ({ kernel: { machine } }) =>
-      machine.cpus[cpu].raiseLine(Line.SOFTWARE, machine.now),
+  terminal: () => raiseDevice(Irq.TERMINAL),
+  disk: () => raiseDevice(Irq.DISK),
+  software: raiseSoftware,
 };
 
 function interrupt(session: Debugger, text: string): Work {
   const [word, number] = splitWord(text);
-  const source = oneOf(
-    word === 'clock' || word === '' ? 'timer' : word,
-    Object.keys(INTERRUPTS),
-    'interrupt',
-  );
+  const source =
+    word === 'clock' || word === '' ? 'timer' : oneOf(word, Object.keys(INTERRUPTS), 'interrupt');
   const { cpus, cpu } = session.now;
-  const id = number
-    ? Number(
-        oneOf(
-          number,
-          cpus.map((each) => String(each.id)),
-          'CPU',
-        ),
-      )
-    : cpu.id;
+  const numbers = cpus.map((each) => String(each.id));
+  const id = number ? Number(oneOf(number, numbers, 'CPU')) : cpu.id;
   return send(
     session,
     INTERRUPTS[source](id),

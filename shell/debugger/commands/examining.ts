@@ -192,12 +192,8 @@ function disassemble(session: Debugger, text: string): void {
   const start = (address >>> 0) - Math.min(symbol?.offset ?? 0, (LONGEST_ROUTINE / 2) * INSTRUCTION_SIZE);
   const asked = to ? (evaluate(to, program, true) >>> 0) + (to.startsWith('+') ? start : 0) : undefined;
   if (asked !== undefined && asked <= start) refuse(`The end, ${hex(asked)}, must be after the start.`);
-  const count =
-    asked === undefined
-      ? symbol
-        ? LONGEST_ROUTINE
-        : LISTED_LINES
-      : Math.min(MOST_ITEMS, (asked - start) / INSTRUCTION_SIZE);
+  const usual = symbol ? LONGEST_ROUTINE : LISTED_LINES;
+  const count = asked === undefined ? usual : Math.min(MOST_ITEMS, (asked - start) / INSTRUCTION_SIZE);
   for (let index = 0; index < count; index++) {
     const at = start + index * INSTRUCTION_SIZE;
     if (symbol && info?.symbolAt(at)?.name !== symbol.name) break;

@@ -4,11 +4,10 @@ import { Prot } from '../../../kernel/abi/flags';
 import { hex } from '../../../kernel/text';
 import { milliseconds } from '../../../kernel/time/units';
 import type { Debugger } from '../debugger';
-import { didYouMean, refuse } from '../errors';
+import { didYouMean, refuse, refuseChoice } from '../errors';
 import { evaluate } from '../expressions/parser';
 import { OTHER_REGISTERS } from '../scope';
 import { resolveLocation } from '../stops/breakpoints';
-import { oneOf } from '../stops/catchpoints';
 import { placeSentence } from '../words/place';
 import {
   backtraceLines,
@@ -75,7 +74,8 @@ const TOPICS: Readonly<Record<string, Report>> = {
 const info: Report = (session, text) => {
   const [word, rest] = splitWord(text.replace(/^proc\s+/, ''));
   const names = Object.keys(TOPICS);
-  const topic = names.find((name) => word !== '' && name.startsWith(word)) ?? oneOf(word, names, 'topic');
+  const topic =
+    names.find((name) => word !== '' && name.startsWith(word)) ?? refuseChoice(word, names, 'topic');
   return TOPICS[topic](session, rest);
 };
 

@@ -34,13 +34,7 @@ function describeWalk(scope: Scope, address: number): string[] {
   const area = areaAt(task, address);
   const lines = [
     `${scope.named(address)} in ${taskName(task)}: index ${indexes[0]}, index ${indexes[1]}, offset 0x${(address % PAGE_SIZE).toString(16)}`,
-    `  area     ${
-      area
-        ? mapsLine(area)
-            .replace(/ \w+ 00:00 0 */, ' ')
-            .trimEnd()
-        : 'none'
-    }`,
+    `  area     ${area ? describeArea(area) : 'none'}`,
   ];
   const read = (level: number, table: number): number => {
     const at = table * PAGE_SIZE + 4 * indexes[1 - level];
@@ -61,6 +55,13 @@ function describeWalk(scope: Scope, address: number): string[] {
   }
   const entry = upper & Pte.VALID ? read(0, upper >>> PTE_PAGE_SHIFT) : 0;
   return [...lines, conclusion(entry, area, address)];
+}
+
+/** Its line of /proc/PID/maps, without the offset, device and inode. */
+function describeArea(area: Area): string {
+  return mapsLine(area)
+    .replace(/ \w+ 00:00 0 */, ' ')
+    .trimEnd();
 }
 
 function describeEntry(entry: number): string {

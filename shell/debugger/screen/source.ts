@@ -1,13 +1,12 @@
 /** The source pane: the lines around the program's place, with the instructions that they became. */
 import { basename } from 'node:path';
 import { hex } from '../../../kernel/text';
-import type { Size } from '../../ui/text/layout';
-import { rule } from '../../ui/text/layout';
+import { rule, type Size } from '../../ui/text/layout';
 import { fitted, type Line, line, restyled, styled } from '../../ui/text/line';
 import { type Style, theme } from '../../ui/text/theme';
 import { INSTRUCTION_SIZE, type Scope } from '../scope';
 import type { Points } from '../stops/points';
-import { instructionAt } from '../words/values';
+import { briefInstructionAt } from '../words/values';
 
 /** From this width on every line has its instructions beside it. Below it, only the current line, underneath. */
 const SIDE_BY_SIDE = 72;
@@ -114,7 +113,7 @@ class Listing {
   }
 
   private instruction(address: number): Line {
-    const text = instructionAt(this.scope, address)?.replace(/0x\w+ <(.*)>/, '$1') ?? '';
+    const text = briefInstructionAt(this.scope, address) ?? '';
     return line(styled(`${hex(address).slice(2)} `, theme.faint), styled(text, theme.accent));
   }
 

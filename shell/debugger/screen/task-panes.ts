@@ -11,7 +11,7 @@ import { theme } from '../../ui/text/theme';
 import type { Scope } from '../scope';
 import { SEQUENCES } from '../sequences';
 import { framesOf, frameText } from '../words/state';
-import { instructionAt, stepText } from '../words/values';
+import { briefInstructionAt, stepText } from '../words/values';
 import type { Change } from './cpu-panes';
 
 const faint = (text: string): Line => styled(text, theme.faint);
@@ -65,7 +65,8 @@ function stubRows(scope: Scope, width: number): Line[] {
   return Array.from({ length: (end - start) / 4 }, (_, index) => {
     const address = start + 4 * index;
     const label = info.symbolAt(address);
-    const text = `${(label?.offset === 0 ? `${label.name}:` : '').padEnd(13)}${instructionAt(scope, address)?.replace(/0x\w+ <(.*)>/, '$1')}`;
+    const name = label?.offset === 0 ? `${label.name}:` : '';
+    const text = `${name.padEnd(13)}${briefInstructionAt(scope, address)}`;
     return address === scope.pc
       ? line(' ', styled(`►${text}`.padEnd(width - 1), theme.selected))
       : line('  ', text);

@@ -6,7 +6,7 @@ import { signalName } from '../../../kernel/abi/signals';
 import { findSyscall, SYSCALLS } from '../../../kernel/abi/syscalls';
 import type { KernelEvent } from '../../../kernel/events';
 import { parseSignal } from '../../libc/signals';
-import { didYouMean, refuse } from '../errors';
+import { didYouMean, oneOf, refuse, refuseChoice } from '../errors';
 import { Scope } from '../scope';
 import { SEQUENCES } from '../sequences';
 import { endingText } from '../words/narration';
@@ -139,13 +139,6 @@ export function signalNumber(name: string): number {
   );
 }
 
-export function oneOf(word: string, choices: readonly string[], noun: string): string {
-  if (choices.includes(word)) return word;
-  return refuse(
-    `${word ? `There is no ${noun} "${word}"` : `Which ${noun}`}${word ? '.' : '?'} Choose from: ${choices.join(', ')}.`,
-  );
-}
-
 function allows<Item>(wanted: readonly Item[], item: Item): boolean {
   return wanted.length === 0 || wanted.includes(item);
 }
@@ -163,24 +156,13 @@ function syscallNumbers(word: string): number[] {
     (spec) => names.includes(spec.name.replace(/_?(time)?64$/, '')) || spec.name === name,
   );
   if (found.length > 0) return found.map(({ number }) => number);
-  return refuse(
-    `Unknown syscall name "${word}".${didYouMean(
-      name,
-      SYSCALLS.map((spec) => spec.name),
-    )}`,
-  );
+  const known = SYSCALLS.map((spec) => spec.name);
+  return refuse(`Unknown syscall name "${word}".${didYouMean(name, known)}`);
 }
 
 /** A word picks every cause that contains it, so `page` means all three page faults. */
 function trapCauses(word: string): string[] {
   const found = TRAP_NAMES.filter((name) => name.includes(word.replace(/[-_]/g, ' ')));
-  return found.length > 0
-    ? found
-    : [
-        oneOf(
-          word,
-          TRAP_NAMES.map((name) => name.replaceAll(' ', '-')),
-          'trap',
-        ),
-      ];
+  const asTyped = TRAP_NAMES.map((name) => name.replaceAll(' ', '-'));
+  return found.length > 0 ? found : refuseChoice(word, asTyped, 'trap');
 }

@@ -78,17 +78,11 @@ function mishapAt(moment: Moment): string | undefined {
   for (const event of moment.events) {
     if (event.kind !== 'signal' || !event.fault) continue;
     const { signal, fault } = event;
-    const source = scope.lineAt(fault.pc);
+    const written = scope.lineAt(fault.pc)?.text ?? '';
+    const code = written.replace(/#.*/, '').trim().replace(/\s+/g, ' ');
     return [
       `${taskName(scope.task)} received signal ${signalName(signal)}, ${signalText(signal)}: ${fault.description},`,
-      `at ${scope.located(fault.pc)}${
-        source?.text
-          ? `: ${source.text
-              .replace(/\s*#.*/, '')
-              .trim()
-              .replace(/\s+/g, ' ')}`
-          : ''
-      }`,
+      `at ${scope.located(fault.pc)}${code && `: ${code}`}`,
     ].join('\n');
   }
   return undefined;

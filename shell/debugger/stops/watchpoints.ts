@@ -17,11 +17,8 @@ export function watchpointOn(text: string, origin: Scope, following: Following):
   const scopeAt = (moment: Moment): Scope | undefined => {
     const own = findTask(moment, tid);
     const isGood = own && own.state !== 'zombie' && (!wasFollowed || following.includes(moment, own));
-    const task = isGood
-      ? own
-      : following.pidAt(moment.step) === undefined
-        ? undefined
-        : following.threadsAt(moment)[0];
+    const followsOne = following.pidAt(moment.step) !== undefined;
+    const task = isGood ? own : followsOne && following.threadsAt(moment)[0];
     return task && task.program === program ? new Scope(moment, task) : undefined;
   };
   return {

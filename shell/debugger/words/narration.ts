@@ -12,14 +12,14 @@ import { hex } from '../../../kernel/text';
 import { eventOf, findTask, type Moment } from '../../replay/moment';
 import { counted } from '../../wording';
 import { INSTRUCTION_SIZE, Scope } from '../scope';
-import { callText, instructionAt, natural, resultText, stepText, taskName } from './values';
+import { briefInstructionAt, callText, natural, resultText, stepText, taskName } from './values';
 
 interface Context {
   readonly scope: Scope;
   readonly who: (tid: number) => string;
 }
 
-type Teller<Kind extends EventKind> = (event: KernelEvent<Kind>, context: Context) => string | undefined;
+type Teller<Kind extends EventKind> = (event: KernelEvent<Kind>, context: Context) => string;
 
 const SOURCES: Readonly<Record<InterruptSource, string>> = {
   timer: 'the clock',
@@ -37,6 +37,12 @@ const PAGE_OUTCOMES: Readonly<Record<string, string>> = {
   'disk error': 'is in swap, and the disk could not read it',
 };
 
+const SIGNAL_OUTCOMES = {
+  pending: 'and is pending until it takes it',
+  ignored: 'which ignores it',
+  merged: 'which had it pending already',
+};
+
 const ACTIONS = {
   handler: 'has a handler for it',
   ignore: 'ignores it',
@@ -44,7 +50,7 @@ const ACTIONS = {
   terminate: 'has no handler for it, so it must die',
 };
 
-/** The most telling first: of a step's events, only the first that has something to say is told. */
+/** The most telling first: of a step's events, only the first that is listed here is told. */
 const TELLERS: { readonly [Kind in EventKind]?: Teller<Kind> } = {
   trap: tellTrap,
   sret: ({ to, pid, pc }, { scope, who }) =>
@@ -62,7 +68,7 @@ const TELLERS: { readonly [Kind in EventKind]?: Teller<Kind> } = {
   signal: ({ task, signal, outcome, fault }, { who }) =>
     fault
       ? `The kernel sent ${signalName(signal)} to ${who(task)}: ${fault.description}.`
-      : `${signalName(signal)} was sent to ${who(task)}, ${{ pending: 'and is pending until it takes it', ignored: 'which ignores it', merged: 'which had it pending already' }[outcome]}.`,
+      : `${signalName(signal)} was sent to ${who(task)}, ${SIGNAL_OUTCOMES[outcome]}.`,
   'syscall-return': ({ name, result }) => `${name} is done, and its result, ${resultText(result)}, is in a0.`,
   syscall: (event) =>
     `a7 is ${event.number}, so the kernel ran ${callText(event)}: ${findSyscall(event.number)?.summary ?? 'there is no such call'}.`,
@@ -135,9 +141,9 @@ function tellKernelInstruction(scope: Scope): string {
 
 function tellInstruction(scope: Scope): string {
   const { from } = scope.moment;
-  const text = from === undefined ? undefined : instructionAt(scope, from);
+  const text = from === undefined ? undefined : briefInstructionAt(scope, from);
   if (from === undefined || !text) return `${taskName(scope.task)} has come to ${scope.named(scope.pc)}.`;
-  return `Ran ${text.replace(/0x\w+ <(.*)>/, '$1')}${effectOf(scope, from)}.`;
+  return `Ran ${text}${effectOf(scope, from)}.`;
 }
 
 function effectOf(scope: Scope, from: number): string {

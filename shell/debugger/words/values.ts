@@ -48,6 +48,11 @@ export function instructionAt(scope: Scope, address: number): string | undefined
     : disassembleWord(word, address >>> 0, scope.symbolsAt(address)?.info);
 }
 
+/** The same, with a jump's target as its label alone. */
+export function briefInstructionAt(scope: Scope, address: number): string | undefined {
+  return instructionAt(scope, address)?.replace(/0x\w+ <(.*)>/, '$1');
+}
+
 /** A small number in decimal, and what looks like an address in hexadecimal. */
 export function natural(value: number): string {
   return Math.abs(value) < 0x10000 ? String(value) : hex(value);

@@ -7,14 +7,27 @@ import { printLines, STDOUT } from '../../libc/io';
 import { effectiveUser, readProcesses, type Task } from '../../libc/proc';
 import { parseDuration, secondsSinceBoot, sleep } from '../../libc/time';
 import { readUsers, type User, userName } from '../../libc/users';
-import { table } from '../text/layout';
+import { type Heading, table } from '../text/layout';
 import { plainText } from '../text/line';
-import { cpuTimeText, priorityText, stateCounts } from '../views/format';
+import { cpuTimeText, percent, priorityText, stateCounts } from '../views/format';
 
 interface Sample {
   readonly time: number;
   readonly tasks: readonly Task[];
 }
+
+const HEADINGS: readonly Heading[] = [
+  { title: 'PID', align: 'right', width: 7 },
+  { title: 'USER', width: 7 },
+  { title: 'PR', align: 'right', width: 3 },
+  { title: 'NI', align: 'right', width: 3 },
+  { title: 'VIRT', align: 'right', width: 7 },
+  { title: 'RES', align: 'right', width: 7 },
+  { title: 'S' },
+  { title: '%CPU', align: 'right', width: 7 },
+  { title: 'TIME+', align: 'right', width: 7 },
+  { title: 'COMMAND' },
+];
 
 export function topCommand(showView?: () => void): Command {
   return defineCommand({
@@ -58,13 +71,6 @@ function describe(before: Sample, after: Sample, users: readonly User[]): string
   const earlier = new Map(before.tasks.map(({ pid, cpuTime }) => [pid, cpuTime]));
   const share = ({ pid, cpuTime }: Task): number =>
     (cpuTime - (earlier.get(pid) ?? 0)) / (after.time - before.time);
-  const headings = ['PID', 'USER', 'PR', 'NI', 'VIRT', 'RES', 'S', '%CPU', 'TIME+', 'COMMAND'].map(
-    (title) => ({
-      title,
-      align: title === 'USER' || title === 'COMMAND' ? ('left' as const) : ('right' as const),
-      width: title === 'S' ? 1 : title === 'PR' || title === 'NI' ? 3 : 7,
-    }),
-  );
   const rows = after.tasks
     .toSorted((left, right) => share(right) - share(left))
     .map((task) => [
@@ -73,12 +79,12 @@ function describe(before: Sample, after: Sample, users: readonly User[]): string
       priorityText(task.priority),
       ...[task.nice, task.virtualSize, task.residentSize].map(String),
       task.state,
-      (100 * share(task)).toFixed(1),
+      percent(share(task)),
       cpuTimeText(task.cpuTime),
       task.name,
     ]);
   return [
     `Tasks: ${stateCounts(after.tasks.map(({ state }) => state))}`,
-    ...table(headings, rows).map(plainText),
+    ...table(HEADINGS, rows).map(plainText),
   ];
 }

@@ -11,6 +11,7 @@ import {
   markedIfSelected,
   type Picture,
   type Scene,
+  shareFigure,
   shareOf,
   stateLetter,
   taskName,
@@ -107,14 +108,12 @@ function label(pid: Text, name: Text, state: Text, nice: Text, share: Text): Lin
 }
 
 function taskLabel({ task, track }: TaskTrack, scene: Scene): Line {
-  const share = shareOf(track, scene);
-  const figure = styled(percent(share), share >= 0.005 ? theme.strong : theme.faint);
   const text = label(
     String(task.tid),
     taskName(task),
     stateLetter(task),
     String(task.scheduling.nice),
-    figure,
+    shareFigure(shareOf(track, scene)),
   );
   return task.state === 'dead'
     ? restyled(text, { dim: true, bold: false })

@@ -8,6 +8,7 @@ import type { Track } from '../models/track';
 import type { Hint, Size } from '../text/layout';
 import { type Line, restyled, styled, type Text } from '../text/line';
 import { type Style, theme } from '../text/theme';
+import { percent } from './format';
 
 export interface Scene {
   readonly kernel: Kernel;
@@ -84,6 +85,11 @@ export function shareOf(track: Track | undefined, { kernel, shareWindow }: Scene
   const { now } = kernel.machine;
   const spent = track?.between(now - shareWindow, now);
   return spent ? Math.min(1, (spent.user + spent.kernel) / Math.max(1, Math.min(now, shareWindow))) : 0;
+}
+
+/** In percent, and faint if it is next to nothing. */
+export function shareFigure(share: number): Line {
+  return styled(percent(share), share >= 0.005 ? theme.strong : theme.faint);
 }
 
 /** What a task is doing or waiting for, in a few words. */

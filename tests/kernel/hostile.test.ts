@@ -1,33 +1,7 @@
 /** Programs and scripts that try to keep the host busy, or to fill its memory, meet a limit instead. */
 import { expect, it } from 'vitest';
 import { CYCLES_PER_SECOND } from '../../cpu/clock';
-import { assembleOrThrow, bootElf, bootScript, runScript } from '../support/machine';
-
-const call = (name: string, ...args: (string | number)[]) =>
-  [...args.map((value, index) => `la a${index}, ${value}`), `li a7, SYS_${name}`, 'ecall'].join('\n');
-const SIZE = 8 << 20;
-
-// Uncharged, a round costs a few hundred cycles, and thousands would fit.
-it.each([
-  ['ftruncate64', `${call('ftruncate64', 3, 0, 0)}\n${call('ftruncate64', 3, SIZE, 0)}`],
-  ['pwrite64', `${call('ftruncate64', 3, 0, 0)}\n${call('pwrite64', 3, 'path', 1, SIZE, 0)}`],
-  ['mmap2', call('mmap2', 0x20000000, SIZE, 'PROT_READ', 'MAP_PRIVATE | MAP_FIXED', 3, 0)],
-  ['execve', call('execve', 'path', 0, 0)],
-])('%s of megabytes takes simulated time', (name, round) => {
-  const source = `main: ${call('openat', -100, 'path', 'O_RDWR | O_CREAT', 0o777)}
-    ${call('ftruncate64', 3, SIZE, 0)}
-    1: ${round}
-    j 1b
-    path: .string "/tmp/f"`;
-  const machine = bootElf(assembleOrThrow(source), { maxCycles: CYCLES_PER_SECOND / 10 });
-  let count = 0;
-  machine.kernel.events.on('syscall', (event) => {
-    if (event.name === name) count++;
-  });
-  expect(machine.finish().status).toBe(124);
-  expect(count).toBeGreaterThan(2);
-  expect(count).toBeLessThan(20);
-});
+import { bootScript, runScript } from '../support/machine';
 
 const doubling = Array.from({ length: 30 }, (_, at) => `v${at}=v${at + 1}+v${at + 1}`);
 

@@ -71,3 +71,12 @@ it('Ctrl-C ends a run whose reader has stalled', async () => {
   expect(await ending).toEqual({ code: null, signal: 'SIGINT', stderr: '' });
   expect(JSON.parse(readFileSync(join(folder, 'trace'), 'utf8')).traceEvents.length).toBeGreaterThan(1);
 });
+
+it("a run stops when the host's memory seems to be full", () => {
+  const pretence = 'data:text/javascript,process.memoryUsage=()=>({heapUsed:2**30,arrayBuffers:0})';
+  const options = { encoding: 'utf8', timeout: 30_000 } as const;
+  expect(spawnSync('node', ['--import', pretence, ORRERY, 'run', 'spin'], options)).toMatchObject({
+    status: 124,
+    stderr: expect.stringContaining("more than 768 MiB of the host's memory"),
+  });
+});

@@ -6,8 +6,8 @@ import type { Kernel } from '../../kernel';
 import { attachTracer } from '../../syscalls/strace';
 import type { Task } from '../../tasks/task';
 import { type Inode, type Owner, SpecialFile, SymbolicLink } from '../inode';
-import { pathOf } from '../path';
-import { numberIn, ProcDirectory, procDirectory, procFile } from './nodes';
+import { type Location, pathOf } from '../path';
+import { numberIn, ProcDirectory, procFile } from './nodes';
 import { createDiskScheduler } from './queues';
 import { createSysctl } from './sysctl';
 import { SYSTEM_FILES } from './system';
@@ -42,33 +42,43 @@ function sortedIds(tasks: Iterable<Task>): string[] {
     .map(String);
 }
 
+type TaskEntry = (subject: Subject, owner: Owner) => Inode;
+
+const THREAD_ENTRIES = new Map<string, TaskEntry>([
+  ...Object.entries(TASK_FILES).map(([name, text]) => [name, textFile(text)] as const),
+  ['exe', linkTo(({ addressSpace }) => addressSpace?.executable.location)],
+  ['cwd', linkTo(({ fileSystemContext }) => fileSystemContext?.directory)],
+  ['strace', traceFile(false)],
+  ['strace-f', traceFile(true)],
+]);
+const PROCESS_ENTRIES = new Map<string, TaskEntry>([...THREAD_ENTRIES, ['task', threadsDirectory]]);
+
 function taskDirectory(subject: Subject): Inode {
-  const { task } = subject;
-  const owner = { uid: task.credentials.user.effective, gid: task.credentials.group.effective };
-  const entries = new Map<string, () => Inode>();
-  for (const [name, text] of Object.entries(TASK_FILES)) {
-    entries.set(name, () =>
-      procFile(() => (task.state === 'dead' ? fail('ESRCH') : text(subject)), undefined, owner),
-    );
-  }
-  entries.set(
-    'exe',
-    () => new SymbolicLink(() => pathOf(task.addressSpace?.executable.location ?? fail('ENOENT')), owner),
+  const { user, group } = subject.task.credentials;
+  const owner = { uid: user.effective, gid: group.effective };
+  const entries = subject.wholeProcess ? PROCESS_ENTRIES : THREAD_ENTRIES;
+  return new ProcDirectory(
+    () => [...entries.keys()],
+    (name) => entries.get(name)?.(subject, owner),
+    owner,
   );
-  entries.set(
-    'cwd',
-    () => new SymbolicLink(() => pathOf(task.fileSystemContext?.directory ?? fail('ENOENT')), owner),
-  );
-  for (const [name, follows] of [
-    ['strace', false],
-    ['strace-f', true],
-  ] as const) {
+}
+
+function textFile(text: (subject: Subject) => string): TaskEntry {
+  return (subject, owner) =>
+    procFile(() => (subject.task.state === 'dead' ? fail('ESRCH') : text(subject)), undefined, owner);
+}
+
+function linkTo(locationOf: (task: Task) => Location | undefined): TaskEntry {
+  return ({ task }, owner) => new SymbolicLink(() => pathOf(locationOf(task) ?? fail('ENOENT')), owner);
+}
+
+function traceFile(follows: boolean): TaskEntry {
+  return ({ task }, owner) => {
     const open: SpecialFile['open'] = (caller, inode, flags) =>
       attachTracer(caller, task, follows, inode, flags);
-    entries.set(name, () => new SpecialFile(FileType.S_IFIFO | 0o400, open, undefined, owner));
-  }
-  if (subject.wholeProcess) entries.set('task', () => threadsDirectory(subject));
-  return procDirectory(entries, owner);
+    return new SpecialFile(FileType.S_IFIFO | 0o400, open, undefined, owner);
+  };
 }
 
 function threadsDirectory({ kernel, task: { process } }: Subject): Inode {

@@ -80,13 +80,10 @@ export class ProcDirectory extends Directory {
   }
 }
 
-export type Entries = ReadonlyMap<string, () => Inode>;
-
-export function procDirectory(entries: Entries, owner?: Owner): Inode {
+export function procDirectory(entries: ReadonlyMap<string, () => Inode>): Inode {
   return new ProcDirectory(
     () => [...entries.keys()],
     (name) => entries.get(name)?.(),
-    owner,
   );
 }
 

@@ -11,11 +11,13 @@ const COST = {
   characters: 1,
   /** Areas, descriptors or processes that a call goes through. */
   entries: 8,
+  /** That one call lists of a directory. */
+  names: 32,
   /** That macros and repetitions produce. */
   statements: 100,
 } as const;
 /** So much is covered by the step's own cost. */
-const INCLUDED = { bytes: 2 ** 20, characters: 2 ** 16, entries: 256, statements: 5000 } as const;
+const INCLUDED = { bytes: 2 ** 20, characters: 2 ** 16, entries: 256, names: 512, statements: 5000 } as const;
 
 export function chargeFor({ processors }: Kernel, count: number, unit: keyof typeof COST): void {
   if (count > INCLUDED[unit]) processors.spend((count - INCLUDED[unit]) * COST[unit]);

@@ -4,6 +4,7 @@ import { fail } from '../errors';
 import type { Caller } from '../kernel';
 import { type Credentials, isRoot } from '../tasks/credentials';
 import type { OpenFile } from './open-file';
+import type { Location } from './path';
 
 export const SET_USER_ID = 0o4000;
 /** In a directory with this bit, only a file's owner may remove it. */
@@ -27,6 +28,8 @@ export class Inode {
   modifiedAt = 0;
   /** Not even root may change it. */
   readOnly = false;
+  /** A directory that can be renamed has one for all its users, so that those who are inside it move with it. */
+  location: Location | undefined;
 
   /** `mode` is a FileType and the permission bits. */
   constructor(

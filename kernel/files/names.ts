@@ -5,7 +5,7 @@ import type { Caller } from '../kernel';
 import { isRoot } from '../tasks/credentials';
 import { checkAccess, Directory, type Inode, type Owner, STICKY } from './inode';
 import { MemoryDirectory, type Quota } from './memory-fs';
-import type { Entry, Location } from './path';
+import { type Entry, existing, type Location } from './path';
 
 export function createEntry(
   caller: Caller,
@@ -16,10 +16,13 @@ export function createEntry(
   const { directory, quota } = writableParent(caller, entry);
   const { user, group } = caller.task.credentials;
   const inode = make(quota, { uid: user.effective, gid: group.effective });
+  if (entry.endsInSlash && !(inode instanceof Directory)) fail('ENOENT');
   inode.number = quota.addFile();
   inode.modifiedAt = caller.kernel.processors.now;
   directory.entries.set(entry.name, inode);
-  return { inode, name: entry.name, parent: entry.parent };
+  const location = { inode, name: entry.name, parent: entry.parent };
+  if (inode instanceof Directory) inode.location = location;
+  return location;
 }
 
 export function removeEntry(caller: Caller, entry: Entry, asDirectory: boolean): void {
@@ -38,6 +41,7 @@ export function removeEntry(caller: Caller, entry: Entry, asDirectory: boolean):
 /** A hard link: one more name for the same file. */
 export function linkEntry(caller: Caller, inode: Inode, entry: Entry): void {
   if (entry.found) fail('EEXIST');
+  if (entry.endsInSlash) fail('ENOENT');
   const { directory, quota } = writableParent(caller, entry);
   if (inode instanceof Directory) fail('EPERM');
   if (inode.number === undefined) fail('EXDEV');
@@ -50,19 +54,13 @@ export function linkEntry(caller: Caller, inode: Inode, entry: Entry): void {
 export function renameEntry(caller: Caller, from: Entry, to: Entry): void {
   const { directory: source, inode } = removable(caller, from);
   const { directory: target } = writableParent(caller, to);
+  if (to.endsInSlash && !(inode instanceof Directory)) fail('ENOTDIR');
   if (to.found?.inode === inode) return;
-  if (inode instanceof MemoryDirectory && contains(inode, target)) fail('EINVAL');
+  for (let at = to.parent; at.parent; at = at.parent) if (at.inode === inode) fail('EINVAL');
   if (to.found) removeEntry(caller, to, inode instanceof Directory);
   source.entries.delete(from.name);
   target.entries.set(to.name, inode);
-}
-
-function contains(top: MemoryDirectory, wanted: MemoryDirectory): boolean {
-  const seen = [top];
-  for (const directory of seen) {
-    for (const inode of directory.entries.values()) if (inode instanceof MemoryDirectory) seen.push(inode);
-  }
-  return seen.includes(wanted);
+  if (inode.location) Object.assign(inode.location, { name: to.name, parent: to.parent });
 }
 
 interface Writable {
@@ -79,7 +77,7 @@ function writableParent({ task }: Caller, { parent: { inode: directory } }: Entr
 
 function removable(caller: Caller, entry: Entry): Writable & { readonly inode: Inode } {
   const { credentials } = caller.task;
-  const { inode } = entry.found ?? fail('ENOENT');
+  const { inode } = existing(entry);
   if (entry.name === '.' || entry.name === '..') fail('EINVAL');
   const { directory, quota } = writableParent(caller, entry);
   const owns = isRoot(credentials) || [inode.uid, directory.uid].includes(credentials.user.effective);

@@ -12,20 +12,21 @@ import { checkAccess, Directory, RegularFile, SpecialFile } from './inode';
 import { MemoryFile } from './memory-fs';
 import { createEntry } from './names';
 import { ACCESS_MODE_MASK, OpenFile } from './open-file';
-import { type Location, resolveEntry } from './path';
+import { existing, type Location, resolveEntry } from './path';
 
 /** These say how to open, and are not remembered afterwards. */
 const OPENING_FLAGS = Open.O_CREAT | Open.O_EXCL | Open.O_NOCTTY | Open.O_TRUNC | Open.O_CLOEXEC;
 
 export function openPath(caller: Caller, start: Location, path: string, flags: number, mode = 0): OpenFile {
   const exclusive = flags & Open.O_CREAT && flags & Open.O_EXCL;
-  const entry = resolveEntry(caller, start, path, !exclusive && !(flags & Open.O_NOFOLLOW));
+  const follows = path.endsWith('/') || (!exclusive && !(flags & Open.O_NOFOLLOW));
+  const entry = resolveEntry(caller, start, path, follows);
   if (entry.found && !exclusive) {
-    prepareExisting(caller, entry.found, flags);
+    prepareExisting(caller, existing(entry), flags);
     return openLocation(caller, entry.found, flags);
   }
   if (!(flags & Open.O_CREAT)) fail('ENOENT');
-  if (path.endsWith('/')) fail('EISDIR');
+  if (entry.endsInSlash) fail('EISDIR');
   const permissions = mode & 0o7777 & ~caller.task.fs.umask;
   const created = createEntry(caller, entry, (quota, owner) => new MemoryFile(permissions, quota, owner));
   return openLocation(caller, created, flags);
@@ -80,6 +81,7 @@ export function* checkSizeLimit({ kernel, task }: Caller, size: number): KernelC
 
 export class OpenDirectory extends OpenFile {
   declare readonly inode: Directory;
+  declare location: Location;
   private listing: readonly string[] = [];
 
   /** The names as they were when reading began, so that none is missed or repeated. */

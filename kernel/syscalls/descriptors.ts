@@ -1,18 +1,19 @@
 /** System calls that make, copy, adjust and close descriptors. */
 
-import { DescriptorFlag, Fcntl, FileType, Ioctl, Open, Seek } from '../abi/flags';
+import { Access } from '../../cpu/mmu';
+import { DescriptorFlag, Fcntl, Ioctl, Open, Seek } from '../abi/flags';
 import { chargeFor } from '../bulk-work';
 import { fail } from '../errors';
 import { freeDescriptor } from '../files/descriptors';
 import { RegularFile } from '../files/inode';
 import { checkSizeLimit, OpenDirectory } from '../files/open';
 import type { OpenFile } from '../files/open-file';
+import { lookUp } from '../files/path';
 import { createPipe, PipeEnd } from '../files/pipe';
+import { directoryRecord } from '../files/records';
 import { join64, split64 } from '../memory/user';
 import type { KernelCode } from '../steps';
-import { encodeText } from '../text';
 import type { Call, SomeHandlers } from './handler';
-import { inodeNumber } from './paths';
 
 export const DESCRIPTOR_CALLS = {
   *close({ kernel, task }, fd) {
@@ -114,29 +115,26 @@ function fcntl(call: Call, fd: number, command: number, argument: number): numbe
   }
 }
 
-const ENTRY_HEADER_SIZE = 19;
-
-/** Each record is the inode number, the next position, the record's length, the type and the name. */
-function getdents({ task, user }: Call, fd: number, buffer: number, size: number): number {
+/** Gives as many entries as fit in the part of the buffer that can be written. */
+function getdents({ kernel, task, user }: Call, fd: number, buffer: number, size: number): number {
   const { file } = task.files.get(fd);
   if (!(file instanceof OpenDirectory)) fail('ENOTDIR');
   const names = file.names();
+  const first = file.position;
+  const room = user.usableLength(buffer, size >>> 0, Access.STORE);
   let used = 0;
   for (; file.position < names.length; file.position++) {
     const name = names[file.position];
-    const inode = name === '.' || name === '..' ? file.inode : file.inode.lookup(name);
-    if (!inode) continue;
-    const text = encodeText(name);
-    const record = new Uint8Array((ENTRY_HEADER_SIZE + text.length + 1 + 7) & ~7);
-    if (used + record.length > size >>> 0) return used || fail('EINVAL');
-    const view = new DataView(record.buffer);
-    view.setUint32(0, inodeNumber(inode, { inode, name, parent: file.location }), true);
-    view.setUint32(8, file.position + 1, true);
-    view.setUint16(16, record.length, true);
-    view.setUint8(18, (inode.mode & FileType.S_IFMT) >> 12);
-    record.set(text, ENTRY_HEADER_SIZE);
+    const location = lookUp(file.inode, file.location, name);
+    if (!location) continue;
+    const record = directoryRecord(name, location, file.position + 1);
+    if (used + record.length > room) {
+      if (used === 0) fail(record.length > size >>> 0 ? 'EINVAL' : 'EFAULT');
+      break;
+    }
     user.write(buffer + used, record);
     used += record.length;
   }
+  chargeFor(kernel, file.position - first, 'names');
   return used;
 }

@@ -1,21 +1,22 @@
 /** System calls that take a path. */
-import { At, FileType, Open, Permission } from '../abi/flags';
+import { At, Open, Permission } from '../abi/flags';
 import { fail } from '../errors';
 import { freeDescriptor } from '../files/descriptors';
-import { checkAccess, Directory, type Inode, SpecialFile, SymbolicLink } from '../files/inode';
+import { checkAccess, Directory, SymbolicLink } from '../files/inode';
 import { MemoryDirectory } from '../files/memory-fs';
 import { createEntry, linkEntry, removeEntry, renameEntry } from '../files/names';
 import { openPath } from '../files/open';
 import { type Entry, type Location, pathOf, resolve, resolveEntry } from '../files/path';
-import { split64 } from '../memory/user';
+import { statxWords } from '../files/records';
 import { sameIds } from '../tasks/credentials';
 import { encodeText } from '../text';
-import { timespecWords } from '../time/structures';
-import { BOOT_TIME } from '../time/units';
 import type { Call, SomeHandlers } from './handler';
 
 const FOLLOW_LINK = 0x400;
 const RENAME_NO_REPLACE = 1;
+/** AT_NO_AUTOMOUNT and the two AT_STATX_ flags, which mean nothing here. */
+const IGNORED_FLAGS = 0x6800;
+const STATX_FLAGS = At.AT_SYMLINK_NOFOLLOW | At.AT_EMPTY_PATH | IGNORED_FLAGS;
 
 export const PATH_CALLS = {
   openat: (call, directory, address, flags, mode) => {
@@ -114,9 +115,6 @@ function changeDirectory({ task }: Call, location: Location): number {
   return 0;
 }
 
-const STATX_BASIC_FIELDS = 0x7ff;
-const STATX_WORDS = 64;
-
 function statx(
   call: Call,
   directory: number,
@@ -125,34 +123,16 @@ function statx(
   mask: number,
   buffer: number,
 ): number {
-  if (mask < 0 || flags & ~0x7900) fail('EINVAL');
-  const isDescriptor = flags & At.AT_EMPTY_PATH && call.user.readPath(path) === '';
-  const file = isDescriptor && directory !== At.AT_FDCWD ? call.task.files.get(directory).file : undefined;
-  const location = isDescriptor
-    ? file
-      ? file.location
-      : call.task.fs.directory
-    : locate(call, directory, path, !(flags & At.AT_SYMLINK_NOFOLLOW));
-  const inode = file?.inode ?? location?.inode ?? fail('ENOENT');
-
-  const size =
-    inode instanceof SymbolicLink && inode.number ? encodeText(inode.targetFor(call)).length : inode.size;
-  const links = (inode.mode & FileType.S_IFMT) === FileType.S_IFDIR ? 2 : inode.links;
-  const time = timespecWords(inode.modifiedAt, BOOT_TIME);
-  const words = new Int32Array(STATX_WORDS);
-  // biome-ignore format: the fields of struct statx, in order
-  words.set([
-    STATX_BASIC_FIELDS, 4096, 0, 0, links, inode.uid, inode.gid, inode.mode,
-    ...split64(inodeNumber(inode, location)), ...split64(size), ...split64(Math.ceil(size / 512)), 0, 0,
-    ...time, ...time, ...time, ...time,
-    ...(inode instanceof SpecialFile ? inode.device : [0, 0]), 0, 1,
-  ]);
-  call.user.writeWords(buffer, words);
+  const { task, user } = call;
+  if (mask < 0 || flags & ~STATX_FLAGS) fail('EINVAL');
+  const hasPath = !(flags & At.AT_EMPTY_PATH) || user.readPath(path) !== '';
+  if (hasPath || directory === At.AT_FDCWD) {
+    const follows = !(flags & At.AT_SYMLINK_NOFOLLOW);
+    const location = hasPath ? locate(call, directory, path, follows) : task.fs.directory;
+    user.writeWords(buffer, statxWords(call, location.inode, location));
+  } else {
+    const { inode, location } = task.files.get(directory).file;
+    user.writeWords(buffer, statxWords(call, inode, location));
+  }
   return 0;
-}
-
-export function inodeNumber({ number }: Inode, location?: Location): number {
-  const hash = (text: string): number =>
-    [...text].reduce((sum, letter) => Math.imul(sum, 31) + letter.charCodeAt(0), 7);
-  return number ?? (hash(location ? pathOf(location) : '') >>> 1) + 1;
 }

@@ -7,17 +7,26 @@ import type { Kernel } from './kernel';
 /** Cycles for each one. */
 const COST = {
   bytes: 1 / 64,
-  /** Of a file in /proc, or a source to assemble. */
+  /** Of a file in /proc, a source to assemble, or the arguments of execve. */
   characters: 1,
-  /** Areas, descriptors or processes that a call goes through. */
+  /** Areas, descriptors, processes or parts of a path that a call goes through. */
   entries: 8,
   /** That one call lists of a directory. */
   names: 32,
+  /** Of a line that is read a byte at a time. */
+  keys: 8,
   /** That macros and repetitions produce. */
   statements: 100,
 } as const;
 /** So much is covered by the step's own cost. */
-const INCLUDED = { bytes: 2 ** 20, characters: 2 ** 16, entries: 256, names: 512, statements: 5000 } as const;
+const INCLUDED = {
+  bytes: 2 ** 20,
+  characters: 2 ** 16,
+  entries: 256,
+  names: 512,
+  keys: 4096,
+  statements: 5000,
+} as const;
 
 export function chargeFor({ processors }: Kernel, count: number, unit: keyof typeof COST): void {
   if (count > INCLUDED[unit]) processors.spend((count - INCLUDED[unit]) * COST[unit]);

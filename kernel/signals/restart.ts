@@ -16,7 +16,7 @@ export type RestartRule = 'always' | 'if asked' | 'never';
 export class Interrupted {
   constructor(
     readonly rule: RestartRule,
-    /** For a timed sleep, which must go on to its old deadline instead of starting afresh. */
+    /** For a call that must go on instead of starting afresh, as a timed sleep must to its old deadline. */
     readonly resume?: () => KernelCode<number>,
   ) {}
 }

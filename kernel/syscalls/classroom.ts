@@ -10,10 +10,10 @@ import { Errno, errnoText } from '../abi/errno';
 import { Open } from '../abi/flags';
 import { Signal } from '../abi/signals';
 import type { ClassroomName } from '../abi/syscalls';
+import { chargeFor } from '../bulk-work';
 import { fail, SyscallError } from '../errors';
 import { ByteQueue } from '../files/byte-queue';
-import type { Eventually } from '../files/open-file';
-import { eventually } from '../files/open-file';
+import { type Eventually, eventually } from '../files/open-file';
 import { withPaging } from '../memory/paging';
 import { split64 } from '../memory/user';
 import { kernelSignal } from '../signals/info';
@@ -33,6 +33,14 @@ import { sleepUntil } from './time';
 const LONGEST_TEXT = 2 ** 20;
 const NEWLINE = 10;
 
+/** What a call has printed or read so far. After a signal it goes on from there. */
+interface Progress {
+  printed: number;
+  readonly line: number[];
+}
+
+type StrictHandler = (call: Call, progress: Progress, ...args: number[]) => KernelCode<number>;
+
 /** A call with no result leaves a0 as it was. */
 export const CLASSROOM_CALLS: Readonly<Record<ClassroomName, SyscallHandler>> = {
   print_int: printing((value) => encodeText(String(value))),
@@ -45,8 +53,8 @@ export const CLASSROOM_CALLS: Readonly<Record<ClassroomName, SyscallHandler>> = 
   read_char: strictly(function* (call) {
     return (yield* readByte(call)) ?? -1;
   }),
-  read_int: strictly(function* (call) {
-    const line = yield* readLine(call);
+  read_int: strictly(function* (call, progress) {
+    const line = yield* readLine(call, progress);
     const text = decodeText(line).trim();
     if (/^[+-]?\d+$/.test(text) && Number(text) === (Number(text) | 0)) return Number(text);
     const problem =
@@ -54,13 +62,13 @@ export const CLASSROOM_CALLS: Readonly<Record<ClassroomName, SyscallHandler>> = 
     return yield* abort(call, Signal.SIGABRT, 'data misuse', `read int: ${problem}`);
   }),
   // It takes a whole line, and keeps as much as fits before the final NUL.
-  read_string: strictly(function* (call, buffer, size) {
-    const line = yield* readLine(call);
+  read_string: strictly(function* (call, progress, buffer, size) {
+    const line = yield* readLine(call, progress);
     if (size > 0) call.user.write(buffer, Uint8Array.from([...line.subarray(0, size - 1), 0]));
     return buffer;
   }),
 
-  sbrk: strictly(function* (call, size) {
+  sbrk: strictly(function* (call, _, size) {
     const start = call.task.memory.heapEnd;
     const end = start + Math.ceil(size / 4) * 4;
     if (size >= 0 && MEMORY_CALLS.brk(call, end) === end) return start;
@@ -72,10 +80,9 @@ export const CLASSROOM_CALLS: Readonly<Record<ClassroomName, SyscallHandler>> = 
     processors.here.cpu.x[Reg.a1] = high;
     return low;
   },
-  *sleep_ms(call, milliseconds) {
+  sleep_ms: (call, milliseconds) => {
     const clock = wallClock(call.kernel);
-    yield* sleepUntil(call, clock, clock.read() + milliseconds * CYCLES_PER_MS, 0);
-    return milliseconds;
+    return sleepUntil(call, clock, clock.read() + milliseconds * CYCLES_PER_MS, 0, milliseconds);
   },
   no_number: (call, first) => {
     const advice = `the call's number goes in a7 (li a7, ${first >= 1 && first <= 36 ? first : 'N'}) and its argument in a0; Venus uses a0 and a1`;
@@ -84,16 +91,16 @@ export const CLASSROOM_CALLS: Readonly<Record<ClassroomName, SyscallHandler>> = 
 };
 
 function printing(render: (value: number, call: Call) => Eventually<Uint8Array>): SyscallHandler {
-  return strictly(function* (call, value) {
+  return strictly(function* (call, progress, value) {
     const { file } = call.task.files.get(1);
     if (!file.writable) fail('EBADF');
     const bytes = yield* eventually(render(value, call));
-    for (let done = 0; done < bytes.length; ) {
-      const piece = bytes.subarray(done, done + file.largestTransfer);
+    while (progress.printed < bytes.length) {
+      const piece = bytes.subarray(progress.printed, progress.printed + file.largestTransfer);
       if (file.flags & Open.O_APPEND) file.position = file.size;
       const taken = yield* eventually(file.write(call, piece, file.position));
       file.position += taken;
-      done += taken;
+      progress.printed += taken;
     }
     yield* longWork(call.kernel, bytes.length);
     return value;
@@ -120,23 +127,26 @@ function* readByte(call: Call): KernelCode<number | undefined> {
 }
 
 /** With its newline, unless the input ends first. */
-function* readLine(call: Call): KernelCode<Uint8Array> {
-  const line: number[] = [];
+function* readLine(call: Call, { line }: Progress): KernelCode<Uint8Array> {
   while (line.at(-1) !== NEWLINE && line.length < LONGEST_TEXT) {
     const byte = yield* readByte(call);
     if (byte === undefined) break;
     line.push(byte);
   }
+  chargeFor(call.kernel, line.length, 'keys');
   return Uint8Array.from(line);
 }
 
 /** Turns failure into a fault, and makes the call again after any signal. */
-function strictly(handler: (call: Call, ...args: number[]) => KernelCode<number>): SyscallHandler {
-  return function* (call, ...args) {
+function strictly(handler: StrictHandler): SyscallHandler {
+  function* carryOn(call: Call, progress: Progress, args: number[]): KernelCode<number> {
     try {
-      return yield* handler(call, ...args);
+      return yield* handler(call, progress, ...args);
     } catch (thrown) {
-      if (thrown instanceof Interrupted) throw new Interrupted('always');
+      if (thrown instanceof Interrupted) {
+        const hasBegun = progress.printed > 0 || progress.line.length > 0;
+        throw new Interrupted('always', hasBegun ? () => carryOn(call, progress, args) : undefined);
+      }
       // A broken pipe has already raised its own signal.
       if (!(thrown instanceof SyscallError) || thrown.errno === 'EPIPE') throw thrown;
       if (thrown.errno !== 'EFAULT')
@@ -144,7 +154,8 @@ function strictly(handler: (call: Call, ...args: number[]) => KernelCode<number>
       const description = `a0 is ${hex(args[0])}, which is not an address that this call can use (load one with la)`;
       return yield* abort(call, Signal.SIGSEGV, 'bounds violation', description);
     }
-  };
+  }
+  return (call, ...args) => carryOn(call, { printed: 0, line: [] }, args);
 }
 
 function* abort(call: Call, signal: number, reason: EndReason, description: string): KernelCode<number> {

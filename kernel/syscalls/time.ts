@@ -83,7 +83,14 @@ function readDeadline({ user }: Call, clock: Clock, flags: number, address: numb
   return clock.read() + readTimespec(user, address);
 }
 
-export function* sleepUntil(call: Call, clock: Clock, deadline: number, left: number): KernelCode<number> {
+/** If a signal comes first, the time that remains is stored at `left`, unless that is 0. */
+export function* sleepUntil(
+  call: Call,
+  clock: Clock,
+  deadline: number,
+  left: number,
+  result = 0,
+): KernelCode<number> {
   const { kernel, user } = call;
   const queue = new WaitQueue('hrtimer_nanosleep', 'its sleep to end');
   for (let remaining = deadline - clock.read(); remaining > 0; remaining = deadline - clock.read()) {
@@ -95,9 +102,9 @@ export function* sleepUntil(call: Call, clock: Clock, deadline: number, left: nu
       continue;
     if (clock.read() >= deadline) break;
     if (left !== 0) user.writeWords(left, timespecWords(deadline - clock.read()));
-    throw new Interrupted('never', () => sleepUntil(call, clock, deadline, left));
+    throw new Interrupted('never', () => sleepUntil(call, clock, deadline, left, result));
   }
-  return 0;
+  return result;
 }
 
 /** Each process has three of these, made when first used. */

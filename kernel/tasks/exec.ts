@@ -95,7 +95,7 @@ function* becomeOnlyThread(caller: Caller, image: Image): KernelCode {
 function* resetInheritance({ kernel, task }: Caller, credentials: Credentials): KernelCode {
   const { process } = task;
   task.handlers = task.handlers.forNewProgram();
-  task.signals.alternateStack = undefined;
+  task.signals.alternateStack = task.signals.resumeCall = undefined;
   task.descriptorTable = yield* task.files.forNewProgram(kernel);
   for (const [id, timer] of process.timers) {
     if (typeof id !== 'number') continue;

@@ -76,8 +76,10 @@ function* clone(
 /** Waits for the frames that the child's page tables will take, so that copyProcess never has to. */
 export function* prepareClone(call: Call, flags: number): KernelCode {
   const { kernel, task } = call;
-  if (!(flags & Clone.CLONE_VM)) chargeFor(kernel, task.memory.areas.all.length, 'entries');
-  if (!(flags & Clone.CLONE_VM)) yield* withPaging(call, () => task.memory.prepareCopy(), 'may fail');
+  if (!(flags & Clone.CLONE_VM)) {
+    chargeFor(kernel, task.memory.areas.all.length, 'entries');
+    yield* withPaging(call, () => task.memory.prepareCopy(), 'may fail');
+  }
   // A signal that was meant for the whole family must not be missed by a child born just after it.
   if (task.signals.needsCheck) throw new Interrupted('always');
 }
@@ -86,13 +88,21 @@ const LONGEST_ARGUMENT = 128 * 1024;
 const MOST_ARGUMENT_BYTES = 2 * 1024 * 1024;
 
 function* execve(call: Call, path: number, argv: number, envp: number): KernelCode<number> {
-  const { user, task } = call;
-  const file = user.readPath(path);
-  const quarterOfStack = task.process.limits.soft('RLIMIT_STACK') / 4;
-  const budget = { bytes: Math.max(LONGEST_ARGUMENT, Math.min(MOST_ARGUMENT_BYTES, quarterOfStack)) };
-  const args = yield* readStrings(call, argv, budget);
-  yield* doExecve(call, file, args.length > 0 ? args : [''], yield* readStrings(call, envp, budget));
+  const file = call.user.readPath(path);
+  const [args, env] = yield* readArguments(call, argv, envp);
+  yield* doExecve(call, file, args.length > 0 ? args : [''], env);
   return 0;
+}
+
+function* readArguments(call: Call, argv: number, envp: number): KernelCode<[string[], string[]]> {
+  const quarterOfStack = call.task.process.limits.soft('RLIMIT_STACK') / 4;
+  const allowed = Math.max(LONGEST_ARGUMENT, Math.min(MOST_ARGUMENT_BYTES, quarterOfStack));
+  const budget = { bytes: allowed };
+  try {
+    return [yield* readStrings(call, argv, budget), yield* readStrings(call, envp, budget)];
+  } finally {
+    chargeFor(call.kernel, allowed - budget.bytes, 'characters');
+  }
 }
 
 /** One at a time, because they may not all fit in memory together. */

@@ -38,11 +38,12 @@ export function findExecutable(caller: Caller, path: string, argv: readonly stri
   if (file.size > LARGEST_PROGRAM) fail('ENOMEM', 'the file is larger than 64 MiB');
   chargeFor(caller.kernel, file.size, 'bytes');
   const content = file.readAt(0, file.size);
-  // A source file needs only to be readable: no editor sets the execute bit.
-  const translated = isElf(content) ? undefined : loader.translate(pathOf(location), content);
-  if (!mayAccess(credentials, file, translated ? Permission.R_OK : Permission.X_OK)) fail('EACCES');
+  // A source file need not be executable, for no editor sets that bit. It must be readable, for errors quote it.
+  const mayBeSource = !isElf(content) && mayAccess(credentials, file, Permission.R_OK);
+  const translated = mayBeSource ? loader.translate(pathOf(location), content) : undefined;
   if (translated === 'has errors') fail('ENOEXEC');
   if (translated) return { location, argv, elf: readElf(translated) };
+  if (!mayAccess(credentials, file, Permission.X_OK)) fail('EACCES');
   if (isElf(content)) return { location, argv, setUserId, elf: readElf(content) };
 
   const [, interpreter, option] = SHEBANG.exec(decodeText(content.subarray(0, 256)).split('\n')[0]) ?? [];

@@ -17,6 +17,7 @@ function cyclesOf(setup: string, work: string): number {
 
 const DATA = `
         string  path, "/tmp/f.s"
+        string  numbered, "/tmp/%d"
         words   no_time, 0, 0, 0, 0`;
 
 const repeat = (count: number, body: string) =>
@@ -64,6 +65,27 @@ test.each<[string, string, string]>([
     'sys ppoll, s2, 1000, no_time',
   ],
   ['signalling many processes', `${repeat(1000, 'child\n end_child')} nap 50`, 'sys kill, 0, 0'],
+  [
+    'listing a large directory',
+    `${repeat(1000, 'invoke snprintf, scratch, 20, numbered, s7\n sys mkdirat, AT_FDCWD, scratch')}
+      open_file s1, "/tmp"\n map s2, 8*PAGE\n invoke memset, s2, 0, 8*PAGE`,
+    'sys getdents, s1, s2, 8*PAGE',
+  ],
+  [
+    'following a long link',
+    `string long, "${'./'.repeat(2000)}"\n sys symlinkat, long, AT_FDCWD, path`,
+    'sys chdir, path',
+  ],
+  [
+    'refusing a long argument',
+    'map s2, 40*PAGE\n invoke memset, s2, 1, 40*PAGE\n poke scratch, s2',
+    'sys execve, path, scratch',
+  ],
+  [
+    'reading a long line',
+    `${EMPTY_FILE} sys ftruncate, s1, 6000\n sys dup3, s1, 0`,
+    'arguments scratch, 1\n li a7, 8\n ecall',
+  ],
 ])('%s takes time', (_, setup, work) => {
   expect(cyclesOf(setup, work)).toBeGreaterThan(LONG);
 });

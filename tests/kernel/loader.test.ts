@@ -1,6 +1,7 @@
 /** Files that cannot run get a cause and a repair, and faults get a cause, an address and a line. */
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
+import { bootGuest } from '../memory/support';
 import { assembleOrThrow, runElf, runSource } from '../support/machine';
 
 const GOOD = assembleOrThrow('_start: li a0, 7\n li a7, SYS_exit\n ecall\n .data\n .word 1');
@@ -24,6 +25,7 @@ describe('the loader', () => {
     ['an object file', patched({ 16: 1 }), /object file.*link it/],
     ['cut in its header', GOOD.slice(0, 30), /truncated.*again/],
     ['cut in its code', GOOD.slice(0, firstHeader + 66), /truncated.*again/],
+    ['all program headers', patched({ 44: 129 }), /headers are damaged/],
     ['in kernel memory', patched({ [firstHeader + 11]: 0x90 }), /outside user memory/],
     ['text', new TextEncoder().encode('hello'), /not an ELF program/],
     ['empty', new Uint8Array(), /not an ELF program/],
@@ -31,6 +33,17 @@ describe('the loader', () => {
     const { status, stderr } = runElf(elf);
     expect(status).toBe(125);
     expect(stderr).toMatch(message);
+  });
+
+  it('does not quote a source that the user may not read', () => {
+    const source = `
+main:   open_file s1, "/tmp/a.s", O_CREAT|O_WRONLY, 0600
+        put     s1, "secret"
+        sys     setuid, 1000
+        string  path, "/tmp/a.s"
+        try     execve, path
+        quit`;
+    expect(bootGuest(source, { root: true }).finish()).toMatchObject({ stdout: 'EACCES\n', stderr: '' });
   });
 
   it('survives any damage to the headers, and leaks nothing', () => {

@@ -7,11 +7,12 @@ import { fail } from '../errors';
 import { freeDescriptor } from '../files/descriptors';
 import { RegularFile } from '../files/inode';
 import { checkSizeLimit, OpenDirectory } from '../files/open';
-import type { OpenFile } from '../files/open-file';
+import type { Eventually, OpenFile } from '../files/open-file';
 import { lookUp } from '../files/path';
 import { createPipe, PipeEnd } from '../files/pipe';
 import { directoryRecord } from '../files/records';
 import { join64, split64 } from '../memory/user';
+import { wakeAll } from '../sched/sleep';
 import type { KernelCode } from '../steps';
 import type { Call, SomeHandlers } from './handler';
 
@@ -89,7 +90,7 @@ function setFlags(file: OpenFile, changeable: number, flags: number): number {
   return 0;
 }
 
-function fcntl(call: Call, fd: number, command: number, argument: number): number {
+function fcntl(call: Call, fd: number, command: number, argument: number): Eventually<number> {
   const descriptor = call.task.files.get(fd);
   const { file } = descriptor;
   switch (command) {
@@ -109,10 +110,16 @@ function fcntl(call: Call, fd: number, command: number, argument: number): numbe
     case Fcntl.F_GETPIPE_SZ:
       return file instanceof PipeEnd ? file.inode.capacity : fail('EBADF');
     case Fcntl.F_SETPIPE_SZ:
-      return file instanceof PipeEnd ? file.inode.resize(argument >>> 0) : fail('EBADF');
+      return file instanceof PipeEnd ? resizePipe(call, file, argument >>> 0) : fail('EBADF');
     default:
       return fail('EINVAL');
   }
+}
+
+function* resizePipe({ kernel }: Call, { inode: pipe }: PipeEnd, size: number): KernelCode<number> {
+  const capacity = pipe.resize(size);
+  yield* wakeAll(kernel, pipe.notFull, 'its pipe has been resized');
+  return capacity;
 }
 
 /** Gives as many entries as fit in the part of the buffer that can be written. */

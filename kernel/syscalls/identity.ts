@@ -51,19 +51,24 @@ function storeIds({ task, user }: Call, kind: Kind, pointers: readonly number[])
   return 0;
 }
 
+/** Ids are unsigned, and arguments are signed. */
+function isOneOf(argument: number, ...ids: number[]): boolean {
+  return ids.some((id) => (id | 0) === argument);
+}
+
 /** Root changes all three ids, for good. Anyone else changes the effective one, to the real or the saved. */
 function setId(call: Call, kind: Kind, id: number): number {
   const { credentials } = call.task;
   if (id === UNCHANGED) fail('EINVAL');
   if (isRoot(credentials)) return setIds(call, kind, sameIds(id));
-  if (id !== credentials[kind].real && id !== credentials[kind].saved) fail('EPERM');
+  if (!isOneOf(id, credentials[kind].real, credentials[kind].saved)) fail('EPERM');
   return setIds(call, kind, { ...sameIds(UNCHANGED), effective: id });
 }
 
 function setRealAndEffective(call: Call, kind: Kind, real: number, effective: number): number {
   const old = call.task.credentials[kind];
-  if (!isRoot(call.task.credentials) && ![UNCHANGED, old.real, old.effective].includes(real)) fail('EPERM');
-  const savedFollows = real !== UNCHANGED || (effective !== UNCHANGED && effective !== old.real);
+  if (!isRoot(call.task.credentials) && !isOneOf(real, UNCHANGED, old.real, old.effective)) fail('EPERM');
+  const savedFollows = real !== UNCHANGED || !isOneOf(effective, UNCHANGED, old.real);
   const saved = effective === UNCHANGED ? old.effective : effective;
   return setIds(call, kind, { real, effective, saved: savedFollows ? saved : UNCHANGED });
 }

@@ -31,6 +31,9 @@ export const MEMORY_CALLS = {
   munmap: ({ task }, address, length) => {
     const [start, end] = pageRange(address, length);
     if (length === 0 || end > KERNEL_BASE) fail('EINVAL');
+    const area = task.memory.areas.at(start);
+    const makesHole = area && area.start < start && end < area.end;
+    if (makesHole) task.memory.areas.checkRoom();
     task.memory.unmap(start, end);
     return 0;
   },

@@ -57,7 +57,7 @@ function* pselect(
   limit: number,
   ...[read, write, except, timeout, maskPair]: number[]
 ): KernelCode<number> {
-  const { task, user } = call;
+  const { user } = call;
   const [mask, maskSize] = maskPair === 0 ? [0, 0] : user.readWords(maskPair, 2);
   const count = limit < 0 ? fail('EINVAL') : Math.min(limit, MAX_DESCRIPTORS);
   const addresses = [read, write, except];
@@ -65,11 +65,8 @@ function* pselect(
     address === 0 ? [] : user.readWords(address, Math.ceil(count / 32)),
   );
   const watches = sets.flatMap((words, set) =>
-    Array.from({ length: count }, (_, fd) => ({ fd, set, events: SET_EVENTS[set] })).filter(
-      ({ fd }) => (words[fd >> 5] >> fd) & 1,
-    ),
+    descriptorsIn(call, words, count).map((fd) => ({ fd, set, events: SET_EVENTS[set] })),
   );
-  for (const { fd } of watches) task.files.get(fd);
 
   const results = yield* waitForAny(call, watches, { timeout, mask, maskSize });
   const ready = watches.filter((_, index) => results[index] !== 0);
@@ -77,6 +74,17 @@ function* pselect(
   for (const { fd, set } of ready) sets[set][fd >> 5] |= 1 << fd;
   for (const [set, address] of addresses.entries()) user.writeWords(address, sets[set]);
   return ready.length;
+}
+
+/** The members of one of select's sets, below `count`. Each must be open. */
+function descriptorsIn({ task }: Call, words: readonly number[], count: number): number[] {
+  const members: number[] = [];
+  for (const [index, word] of words.entries()) {
+    for (let fd = 32 * index, bits = word; bits !== 0 && fd < count; fd++, bits >>>= 1) {
+      if (bits & 1) members.push(task.files.find(fd) ? fd : fail('EBADF'));
+    }
+  }
+  return members;
 }
 
 /** Returns the events that hold for each watch; all zero if the time ran out. */

@@ -55,11 +55,12 @@ export function* restoreMask(caller: Caller): KernelCode {
 function* act(caller: Caller, info: SignalInfo): KernelCode {
   const { kernel, task } = caller;
   const { signal } = info;
+  // It sleeps for strace, and meanwhile another thread may change the action.
+  if (task.tracer) yield* task.tracer.signalled(caller, info);
   let action = task.handlers.dispositionOf(signal);
   // No shell is left to continue an orphaned group, so the terminal's stop signals pass it by.
   if (action === 'stop' && signal !== Signal.SIGSTOP && isOrphaned(task.process.group)) action = 'ignore';
   kernel.events.emit({ kind: 'signal-delivered', signal, action });
-  yield* task.tracer?.signalled(caller, info) ?? [];
 
   if (task.doom) return;
   if (action === 'handler') yield* runHandler(caller, info);

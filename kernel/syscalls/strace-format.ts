@@ -27,6 +27,7 @@ const BIT_GROUPS = new Set(['Open', 'Wait', 'Prot', 'MapFlag', 'Permission', 'Ti
 const FILLED_BY_THE_CALL = ['out', 'fds'];
 const ADDRESS_RESULTS = ['brk', 'mmap2'];
 const LONGEST_STRING = 32;
+const LONGEST_PATH = 256;
 
 export function formatEntry(user: UserMemory, { name, spec, args }: SyscallInProgress): TracedCall {
   const kinds = spec?.parameters.map(({ kind }) => kind) ?? args.map(() => 'hex');
@@ -102,14 +103,10 @@ function formatArgument(user: UserMemory, kind: string, value: number, length: n
         nameIn(flags.FutexOp, value & 0x7f) + (value & flags.FutexFlag.FUTEX_PRIVATE_FLAG ? '_PRIVATE' : '')
       );
     case 'path':
-      return follow(() => quote(user.readBytesToNul(value, 256)));
+      return follow(() => formatString(user, value, LONGEST_PATH));
     case 'in':
     case 'out':
-      return follow(
-        () =>
-          quote(user.read(value, Math.min(length >>> 0, LONGEST_STRING))) +
-          (length >>> 0 > LONGEST_STRING ? '...' : ''),
-      );
+      return follow(() => quote(user.read(value, Math.min(length >>> 0, LONGEST_STRING)), length >>> 0));
     case 'fds':
       return follow(() => `[${user.readWords(value, 2).join(', ')}]`);
     case 'strings':
@@ -126,25 +123,25 @@ function formatArgument(user: UserMemory, kind: string, value: number, length: n
   }
 }
 
-export function formatSignal({ signal, code, fields }: SignalInfo): string {
-  const name = signalName(signal);
-  const sender = [`si_pid=${fields[0]}`, `si_uid=${fields[1]}`];
-  const faultCodes = Object.entries(flags.FaultCode).filter(([key]) => key.startsWith(`${name.slice(3)}_`));
-  let details = [`si_code=${nameIn(flags.SenderCode, code)}`, ...(code <= 0 ? sender : [])];
-  if (code > 0 && code !== flags.SenderCode.SI_KERNEL) {
-    details =
-      faultCodes.length > 0
-        ? [
-            `si_code=${nameIn(Object.fromEntries(faultCodes), code)}`,
-            `si_addr=${fields[0] ? hex(fields[0]) : 'NULL'}`,
-          ]
-        : [
-            `si_code=${nameIn(flags.ChildCode, code)}`,
-            ...sender,
-            `si_status=${childStatus(code, fields[2])}`,
-          ];
-  }
-  return `${name} {si_signo=${name}, ${details.join(', ')}}`;
+export function formatSignal(info: SignalInfo): string {
+  const name = signalName(info.signal);
+  return `${name} {si_signo=${name}, ${signalDetails(name, info)}}`;
+}
+
+/** The code and the signal decide what the fields mean. */
+function signalDetails(
+  name: string,
+  { code, fields: [first = 0, second = 0, third = 0] }: SignalInfo,
+): string {
+  const { SenderCode, FaultCode, ChildCode } = flags;
+  const sender = `si_pid=${first}, si_uid=${second}`;
+  if (code === SenderCode.SI_KERNEL) return 'si_code=SI_KERNEL';
+  if (code === SenderCode.SI_TIMER) return `si_code=SI_TIMER, si_timerid=${first}, si_overrun=${second}`;
+  if (code <= 0) return `si_code=${nameIn(SenderCode, code)}, ${sender}`;
+  const faults = Object.entries(FaultCode).filter(([key]) => key.startsWith(`${name.slice(3)}_`));
+  if (faults.length > 0)
+    return `si_code=${nameIn(Object.fromEntries(faults), code)}, si_addr=${first ? hex(first) : 'NULL'}`;
+  return `si_code=${nameIn(ChildCode, code)}, ${sender}, si_status=${childStatus(code, third)}`;
 }
 
 function childStatus(code: number, status: number): string {
@@ -166,10 +163,16 @@ function formatSet(set: bigint): string {
 
 function formatStrings(user: UserMemory, array: number): string {
   const strings: string[] = [];
-  for (let at = array; user.readWord(at) !== 0 && strings.length < LONGEST_STRING; at += 4) {
-    strings.push(quote(user.readBytesToNul(user.readWord(at), LONGEST_STRING)));
+  for (let at = array; user.readWord(at) !== 0; at += 4) {
+    if (strings.length === LONGEST_STRING) return `[${strings.join(', ')}, ...]`;
+    strings.push(formatString(user, user.readWord(at), LONGEST_STRING));
   }
   return `[${strings.join(', ')}]`;
+}
+
+function formatString(user: UserMemory, address: number, longest: number): string {
+  const bytes = user.readBytesToNul(address, longest + 1);
+  return quote(bytes.subarray(0, longest), bytes.length);
 }
 
 const ESCAPES: Readonly<Record<string, string>> = {
@@ -180,11 +183,15 @@ const ESCAPES: Readonly<Record<string, string>> = {
   '\\': '\\\\',
 };
 
-function quote(bytes: Uint8Array): string {
-  const show = (byte: number): string =>
-    ESCAPES[String.fromCharCode(byte)] ??
-    (byte >= 0x20 && byte < 0x7f ? String.fromCharCode(byte) : `\\${byte.toString(8)}`);
-  return `"${Array.from(bytes, show).join('')}"`;
+/** `length` is that of the whole, of which `bytes` is the start. */
+function quote(bytes: Uint8Array, length: number): string {
+  const show = (byte: number, index: number): string => {
+    const character = String.fromCharCode(byte);
+    if (byte >= 0x20 && byte < 0x7f) return ESCAPES[character] ?? character;
+    const digitFollows = /[0-7]/.test(String.fromCharCode(bytes[index + 1]));
+    return ESCAPES[character] ?? `\\${byte.toString(8).padStart(digitFollows ? 3 : 1, '0')}`;
+  };
+  return `"${Array.from(bytes, show).join('')}"${length > bytes.length ? '...' : ''}`;
 }
 
 function hex(value: number): string {

@@ -11,18 +11,24 @@ export interface DiskRequest {
   finish(succeeded: boolean): KernelCode;
 }
 
+/** A request, with the task that made it. */
+export interface QueuedRequest {
+  readonly request: DiskRequest;
+  readonly tid: number;
+}
+
 export const DISK_ORDERS = ['fifo', 'elevator'] as const;
 export type DiskOrder = (typeof DISK_ORDERS)[number];
 
 export class DiskQueue {
   order: DiskOrder = 'fifo';
-  /** In order of arrival, each with the task that made it. */
-  readonly waiting: { readonly request: DiskRequest; readonly tid: number }[] = [];
+  /** In order of arrival. */
+  readonly waiting: QueuedRequest[] = [];
   /** The sector at which the last request began. */
   head = 0;
   private direction = 1;
 
-  take(): DiskQueue['waiting'][number] | undefined {
+  take(): QueuedRequest | undefined {
     const [next] = this.waiting.splice(this.order === 'fifo' ? 0 : this.nextStop(), 1);
     if (next) this.head = sectorOf(next.request);
     return next;

@@ -13,7 +13,7 @@ import { sleep, wakeAll } from '../sched/sleep';
 import { WaitQueue } from '../sched/wait-queue';
 import type { KernelCode } from '../steps';
 import type { KernelThread } from '../tasks/kernel-threads';
-import { DiskQueue, type DiskRequest, sectorOf } from './disk-queue';
+import { DiskQueue, type DiskRequest, type QueuedRequest, sectorOf } from './disk-queue';
 
 const BUFFER = DISK_BUFFER_FRAME * PAGE_SIZE;
 /** One sector is kept spare, for a transfer that does not start on a boundary. */
@@ -27,7 +27,7 @@ export class DiskDriver implements KernelThread {
   readonly nice = -20;
   readonly queue = new DiskQueue();
   /** The request that the disk is working on. */
-  current: DiskQueue['waiting'][number] | undefined;
+  current: QueuedRequest | undefined;
   /** `travel` is how far the head has moved between requests, in sectors. */
   readonly totals = { requests: 0, errors: 0, travel: 0, bytesRead: 0, bytesWritten: 0 };
   private readonly hasWork = new WaitQueue('worker_thread', 'a disk request');

@@ -18,6 +18,15 @@ const Special = {
   ERASE_WORD: 14,
 } as const;
 const RETURN_IS_NEWLINE = 0x100;
+/** A new Linux terminal has these flags too. Programs can read them, but changing them does nothing. */
+const Inert = {
+  /** OPOST and ONLCR. */
+  OUTPUT: 0x5,
+  /** B38400, CS8 and CREAD. */
+  CONTROL: 0xbf,
+  /** IEXTEN, ECHOKE, ECHOCTL, ECHOK and ECHOE. */
+  LOCAL: 0x8a30,
+} as const;
 const [NEWLINE, RETURN, TAB, SPACE] = [...'\n\r\t '].map((character) => character.charCodeAt(0));
 
 const control = (letter: string): number => letter.charCodeAt(0) ^ 0x40;
@@ -37,9 +46,9 @@ export class LineDiscipline {
 
   constructor(private readonly echo: (bytes: readonly number[]) => void) {
     this.view.setUint32(Offset.INPUT, RETURN_IS_NEWLINE, true);
-    this.view.setUint32(Offset.OUTPUT, 0x5, true);
-    this.view.setUint32(Offset.CONTROL, 0xbf, true);
-    this.view.setUint32(Offset.LOCAL, 0x8a30 | LocalMode.ISIG | LocalMode.ICANON | LocalMode.ECHO, true);
+    this.view.setUint32(Offset.OUTPUT, Inert.OUTPUT, true);
+    this.view.setUint32(Offset.CONTROL, Inert.CONTROL, true);
+    this.view.setUint32(Offset.LOCAL, Inert.LOCAL | LocalMode.ISIG | LocalMode.ICANON | LocalMode.ECHO, true);
     const keys = {
       INTERRUPT: 'C',
       QUIT: '\\',

@@ -46,6 +46,7 @@ function isSameUser({ credentials: { user: mine } }: Task, { credentials: { user
 /** Each would tie the thread's own process to memory in which it is only a guest. */
 const ONLY_AT_HOME: ReadonlySet<string> = new Set<SyscallName>([
   'clone',
+  'batch_fork',
   'execve',
   'port_create',
   'rt_sigaction',

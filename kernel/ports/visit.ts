@@ -5,14 +5,13 @@
 import { Reg } from '../../cpu/isa/registers';
 import { CONDITION_CODES } from '../../cpu/psw';
 import { Errno } from '../abi/errno';
-import { SIGRTMAX } from '../abi/signals';
 import { assert, fail } from '../errors';
 import type { Caller } from '../kernel';
 import type { AddressSpace } from '../memory/address-space';
 import { sleepRestartably, wakeAll } from '../sched/sleep';
 import { Interrupted } from '../signals/restart';
 import { alert, setBlocked } from '../signals/send';
-import { type SignalSet, setOf } from '../signals/set';
+import type { SignalSet } from '../signals/set';
 import { type KernelCode, PortCall, PortReturn } from '../steps';
 import type { SavedContext, Task } from '../tasks/task';
 import type { Port } from './port';
@@ -41,7 +40,7 @@ export function* enterPort(caller: Caller, port: Port, values: readonly number[]
   const context = { x: cpu.x.slice(), pc: task.context.pc, psw: cpu.psw & CONDITION_CODES };
   task.visit = { port, from: task.memory, context, blocked: task.signals.blocked, outer: task.visit };
   // A handler's code and stack are at home, so its signal must wait. The others still stop or kill.
-  yield* setBlocked(caller, task.signals.blocked | caughtSignals(task));
+  yield* setBlocked(caller, task.signals.blocked | task.handlers.caught);
 
   yield PortCall.mapMemory;
   task.addressSpace = space.share();
@@ -53,14 +52,6 @@ export function* enterPort(caller: Caller, port: Port, values: readonly number[]
   cpu.x[Reg.sp] = port.stack;
   cpu.psw &= ~CONDITION_CODES;
   task.context.pc = port.entry;
-}
-
-function caughtSignals({ handlers }: Task): SignalSet {
-  let caught = 0n;
-  for (let signal = 1; signal <= SIGRTMAX; signal++) {
-    if (handlers.dispositionOf(signal) === 'handler') caught |= setOf(signal);
-  }
-  return caught;
 }
 
 /** Ends the innermost visit: the thread goes on after its port_call, with `result` in a0. */

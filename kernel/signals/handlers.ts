@@ -1,7 +1,7 @@
 /** What a process has asked each signal to do. Threads share one table. */
 import { Handler } from '../abi/flags';
 import { defaultAction } from '../abi/signals';
-import type { SignalSet } from './set';
+import { type SignalSet, setOf } from './set';
 
 export interface SignalAction {
   /** An address, or SIG_DFL or SIG_IGN. */
@@ -34,6 +34,18 @@ export class SignalHandlers {
     if (handler !== Handler.SIG_DFL) return handler === Handler.SIG_IGN ? 'ignore' : 'handler';
     const action = defaultAction(signal);
     return action === 'core' ? 'terminate' : action;
+  }
+
+  /** The signals that have been set to SIG_IGN. */
+  get ignored(): SignalSet {
+    return setOf(
+      ...[...this.actions.keys()].filter((signal) => this.get(signal).handler === Handler.SIG_IGN),
+    );
+  }
+
+  /** The signals that have a handler. */
+  get caught(): SignalSet {
+    return setOf(...[...this.actions.keys()].filter((signal) => this.dispositionOf(signal) === 'handler'));
   }
 
   share(): SignalHandlers {

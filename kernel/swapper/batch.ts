@@ -9,7 +9,7 @@ import { WaitQueue } from '../sched/wait-queue';
 import type { KernelCode } from '../steps';
 import type { Process } from '../tasks/process';
 import { setState } from '../tasks/state';
-import { suspendProcess } from './suspension';
+import { type Suspension, suspendProcess } from './suspension';
 
 /** By BatchOrder. */
 export const BATCH_ORDERS: readonly string[] = ['arrival', 'priority', 'mix'];
@@ -20,6 +20,12 @@ export interface Job {
   /** As its submitter declared. */
   readonly isIoBound: boolean;
 }
+
+const NO_ROOM_YET: Suspension = {
+  reason: 'swapping',
+  why: 'it is admitted, but others are waiting for memory',
+  isAutomatic: true,
+};
 
 export class BatchQueue {
   limit = 2;
@@ -44,8 +50,7 @@ export class BatchQueue {
       this.admitted.set(process, job);
       kernel.events.emit({ kind: 'admit', process: process.pid, why });
       if (!process.suspension && kernel.swapper.loadControl.isOverloaded(kernel)) {
-        const why = 'it is admitted, but others are waiting for memory';
-        yield* suspendProcess(kernel, process, { reason: 'swapping', why, isAutomatic: true });
+        yield* suspendProcess(kernel, process, NO_ROOM_YET);
       }
       this.release(kernel, process, `admitted: ${why}`);
     }

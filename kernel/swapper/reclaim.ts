@@ -13,7 +13,7 @@ import { sleep, wakeAll, wakeUp } from '../sched/sleep';
 import { type SleepKind, WaitQueue } from '../sched/wait-queue';
 import type { KernelCode } from '../steps';
 import type { Task } from '../tasks/task';
-import { OutOfMemoryKiller } from './out-of-memory';
+import { killForMemory } from './out-of-memory';
 
 /** How many frames are looked for between two waits for the disk. */
 const BATCH = 32;
@@ -36,7 +36,6 @@ export class Reclaimer {
   private restsUntil = 0;
   private failedWrites = 0;
   private readonly clock: PageClock;
-  private readonly killer = new OutOfMemoryKiller();
   /** The address spaces of suspended processes, until all their pages have gone. */
   private readonly leaving = new Map<AddressSpace, Sweep>();
   private readonly requests = new Map<Task, Request>();
@@ -152,6 +151,6 @@ export class Reclaimer {
       if (request.isRefused) yield* wakeUp(kernel, task, 'there is no memory for it');
       else if (canServe && request.delay.mayUseReserve) yield* wakeUp(kernel, task, 'frames are free');
     }
-    if (!this.canServeAll()) yield* this.killer.killOne(kernel);
+    if (!this.canServeAll()) yield* killForMemory(kernel);
   }
 }

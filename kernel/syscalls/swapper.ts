@@ -20,7 +20,6 @@ export const SWAPPER_CALLS = {
     return 0;
   },
   *batch_fork(call, priority, isIoBound) {
-    if (call.task.visit) fail('EPERM');
     yield* prepareClone(call, Signal.SIGCHLD);
     const job = { priority, isIoBound: isIoBound !== 0 };
     return (yield* copyProcess(call, { flags: Signal.SIGCHLD, job })).tid;

@@ -1,5 +1,5 @@
 /** /proc/batch and /proc/iosched: the queues of the long-term scheduler and of the disk. */
-import { DISK_ORDERS, type DiskQueue, sectorOf } from '../../drivers/disk-queue';
+import { DISK_ORDERS, type QueuedRequest, sectorOf } from '../../drivers/disk-queue';
 import { fail } from '../../errors';
 import type { Kernel } from '../../kernel';
 import { BATCH_ORDERS } from '../../swapper/batch';
@@ -31,7 +31,7 @@ function commandOf({ name, addressSpace }: Task): readonly string[] {
 }
 
 export function diskRequests({ disk }: Kernel): string[] {
-  const row = ({ request, tid }: DiskQueue['waiting'][number], state: string): (string | number)[] => [
+  const row = ({ request, tid }: QueuedRequest, state: string): (string | number)[] => [
     tid,
     state,
     request.isWrite ? 'write' : 'read',

@@ -1,11 +1,11 @@
 /** The files of /proc/PID, in Linux's formats but for `models`. proc(5) names each field. */
 import { PAGE_SIZE } from '../../../cpu/bus';
 import { NS_PER_CYCLE } from '../../../cpu/clock';
-import { Handler, Prot } from '../../abi/flags';
+import { Prot } from '../../abi/flags';
 import { TTY_DEVICE } from '../../drivers/devices';
 import type { Kernel } from '../../kernel';
 import { STACK_TOP } from '../../memory/layout';
-import { EVERY_SIGNAL, type SignalSet, setOf } from '../../signals/set';
+import type { SignalSet } from '../../signals/set';
 import type { Ids } from '../../tasks/credentials';
 import { linuxState, stateIn } from '../../tasks/models';
 import { STATE_LETTERS } from '../../tasks/state';
@@ -63,7 +63,7 @@ const TaskFlag = {
 } as const;
 
 function stat({ kernel, task, wholeProcess }: Subject): string {
-  const { process, scheduling, signals, addressSpace } = task;
+  const { process, scheduling, signals, handlers, addressSpace } = task;
   const usage = wholeProcess ? process.usage : task.usage;
   const { childUsage, ending } = process;
   const hasTerminal = process.session === kernel.tty.session;
@@ -73,7 +73,9 @@ function stat({ kernel, task, wholeProcess }: Subject): string {
     (process.suspension ? TaskFlag.SUSPENDED : 0) |
     (task.isKernelThread ? TaskFlag.KERNEL_THREAD : 0);
   const [code] = addressSpace?.areas.all.filter(({ prot }) => prot & Prot.PROT_EXEC) ?? [];
-  const masks = [signals.pending.set, signals.blocked, ...handlerSets(task)].map((set) => set & 0x7fffffffn);
+  const masks = [signals.pending.set, signals.blocked, handlers.ignored, handlers.caught].map(
+    (set) => set & 0x7fffffffn,
+  );
   // biome-ignore format: grouped as proc(5) numbers them
   const fields = [
     /*  1 */ task.tid, `(${task.name})`, STATE_LETTERS[task.state], process.parent.process.pid,
@@ -107,7 +109,6 @@ function status({ kernel, task }: Subject): string {
   const ids = ({ real, effective, saved }: Ids): string => [real, effective, saved, effective].join('\t');
   const mask = (set: SignalSet): string => set.toString(16).padStart(16, '0');
   const size = (bytes: number): string => `${String(bytes / 1024).padStart(8)} kB`;
-  const [ignored, caught] = handlerSets(task);
   const cpus = kernel.processors.all.map(({ id }) => id).filter((id) => task.scheduling.allows(id));
   const rows = {
     Name: task.name,
@@ -133,8 +134,8 @@ function status({ kernel, task }: Subject): string {
     SigPnd: mask(signals.pending.set),
     ShdPnd: mask(process.pending.set),
     SigBlk: mask(signals.blocked),
-    SigIgn: mask(ignored),
-    SigCgt: mask(caught),
+    SigIgn: mask(task.handlers.ignored),
+    SigCgt: mask(task.handlers.caught),
     Cpus_allowed: cpus
       .reduce((set, id) => set | (1n << BigInt(id)), 0n)
       .toString(16)
@@ -149,12 +150,6 @@ function status({ kernel, task }: Subject): string {
 /** A leader that has exited still counts, as long as it is a zombie. */
 function threadCount({ process }: Task): number {
   return process.threads.size + (process.threads.has(process.leader) ? 0 : 1);
-}
-
-function handlerSets({ handlers }: Task): [ignored: SignalSet, caught: SignalSet] {
-  const ignored = EVERY_SIGNAL.filter((signal) => handlers.get(signal).handler === Handler.SIG_IGN);
-  const caught = EVERY_SIGNAL.filter((signal) => handlers.dispositionOf(signal) === 'handler');
-  return [setOf(...ignored), setOf(...caught)];
 }
 
 /** Such as `0-2,5`. */

@@ -13,6 +13,7 @@ inside: mv      s0, ra
         try     port_call, a0                                   #> EDEADLK
         try     clone, SIGCHLD                                  #> EPERM
         try     execve, path                                    #> EPERM
+        try     batch_fork                                      #> EPERM
         try     port_create, inside                             #> EPERM
         try     rt_sigaction, SIGINT                            #> EPERM
         try     sigaltstack                                     #> EPERM

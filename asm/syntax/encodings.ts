@@ -13,12 +13,29 @@ export function withoutPadding(text: string): string {
 export function decodeBytes(bytes: Uint8Array): string {
   const wide = wideEncoding(bytes);
   if (wide) return new TextDecoder(wide).decode(bytes);
+  return strictUtf8(bytes) ?? decodeMixed(bytes);
+}
+
+function strictUtf8(bytes: Uint8Array): string | undefined {
   try {
     return new TextDecoder('utf-8', { fatal: true }).decode(bytes);
   } catch {
-    const latin = new TextDecoder('latin1').decode(bytes).replace(/^ï»¿/, '');
-    return latin.replace(/[\x80-\x9f]/g, (character) => WINDOWS_1252[character.charCodeAt(0) - 0x80]);
+    return undefined;
   }
+}
+
+/** Windows-1252, unless the file is mostly UTF-8, with a few characters pasted in from elsewhere. */
+function decodeMixed(bytes: Uint8Array): string {
+  const asUtf8 = new TextDecoder().decode(bytes);
+  const malformed = asUtf8.length - asUtf8.replaceAll('\ufffd', '').length;
+  const wellFormed = asUtf8.replace(/\p{ASCII}+/gu, '').length - malformed;
+  const oneForEachByte = new TextDecoder('latin1').decode(bytes);
+  return oneForEachByte
+    .replace(/\P{ASCII}+/gu, (run, at: number) => {
+      const utf8 = wellFormed > malformed ? strictUtf8(bytes.subarray(at, at + run.length)) : undefined;
+      return utf8 ?? run.replace(/[\x80-\x9f]/g, (character) => WINDOWS_1252[character.charCodeAt(0) - 0x80]);
+    })
+    .replace(/^ï»¿/, '');
 }
 
 /** UTF-16 shows in a byte-order mark, or in the zero half of each ASCII character. */

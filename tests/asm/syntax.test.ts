@@ -161,6 +161,7 @@ describe('files as they are saved', () => {
     ['UTF-16BE', wide(`\ufeff${source}`).swap16()],
     ['UTF-16 without a mark', wide(source)],
     ['Windows-1252', Buffer.from(source.replace('€', '\x80'), 'latin1')],
+    ['UTF-8 with a stray byte', Buffer.concat([Buffer.from('# a\xf1o\n', 'latin1'), Buffer.from(source)])],
     ['no final newline', source.trimEnd()],
     ['a final Ctrl-Z', `${source}\x1a`],
     ['non-breaking spaces', source.replaceAll(' ', '\u00a0')],

@@ -53,6 +53,13 @@ it.each(['spn', 'srt', 'feedback', 'dedicated', 'dynamic'])(
   },
 );
 
+it('a dedicated job that waits for a pipe leaves the only CPU to the writer', () => {
+  const { stdout } = runScript('sched use dedicated; { sleep 0.01; hello; } | greet', {
+    maxCycles: 200 * MS,
+  });
+  expect(stdout).toContain('Hello, Hello, world!!');
+});
+
 describe('sched use', () => {
   const sharesAfter = (script: string) => {
     const machine = bootScript(`${script} sleep 10`);

@@ -1,6 +1,6 @@
 /**
  * Dedicated processors: in order of arrival, each job is given a CPU for every thread, and keeps them all until
- * it ends. Nothing is ever preempted, and a CPU whose thread is blocked stays idle.
+ * it ends. Nothing is ever preempted, and a CPU whose thread is doing I/O stays idle.
  */
 import type { Board } from '../textbook/board';
 import type { Job } from '../textbook/job';
@@ -41,8 +41,12 @@ export function dedicatedProcessors(): TextbookPolicy {
   return { dispatch, ignoresAffinity: true };
 }
 
-/** A job that is stopped, or that waits while it has children, might hold the very CPUs that would end its wait. */
+/** Such a job might hold the very CPUs that would end its wait. Any other is waiting for a timer or the disk. */
 function waitsForOthers(job: Job): boolean {
-  const isStuck = [...job.threads].some(({ task }) => task.state === 'stopped' || task.children.size > 0);
-  return isStuck && runnableCount(job) === 0;
+  if (runnableCount(job) > 0) return false;
+  const tasks = [...job.threads].map(({ task }) => task);
+  return (
+    tasks.some(({ state, children }) => state === 'stopped' || children.size > 0) ||
+    tasks.every(({ sleeping }) => sleeping?.kind === 'interruptible' && sleeping.deadline === Infinity)
+  );
 }

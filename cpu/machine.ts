@@ -51,8 +51,8 @@ export class Machine implements DeviceClock {
   private turnEnd = 0;
   /** The time of the last alarm, or as far as `run` has let an idle machine wait. */
   private waitedUntil = 0;
-  private ringingAt: number | undefined;
-  private kernelOwner: Cpu | undefined;
+  private ringingAt: number | undefined = undefined;
+  private kernelOwner: Cpu | undefined = undefined;
   private kernelFreeAt = 0;
   private pauseRequested = false;
 

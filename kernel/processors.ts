@@ -10,11 +10,11 @@ import type { Task } from './tasks/task';
 export class Processor {
   current: Task;
   /** NEED_RESCHED, holding the reason: the current task should give way at the next safe point. */
-  needResched: string | undefined;
+  needResched: string | undefined = undefined;
   /** How many tasks are ready or running here, the idle task aside. */
   runnable = 0;
   /** The address space that the MMU is using, if not the kernel's own. */
-  mapped: AddressSpace | undefined;
+  mapped: AddressSpace | undefined = undefined;
   /** Another CPU has changed that address space, so the TLB is stale. */
   mustFlushTlb = false;
   /** The CPU's counters when the current task was last charged. */

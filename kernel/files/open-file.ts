@@ -29,7 +29,7 @@ export class OpenFile {
   private users = 1;
   position = 0;
   /** Where it was opened, if by a path. */
-  location: Location | undefined;
+  location: Location | undefined = undefined;
   /** A stream has no positions, and a read from it gives whatever has come so far. */
   readonly isStream: boolean = false;
   /** The most that one call of `read` or `write` is asked to move. */

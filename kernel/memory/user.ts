@@ -27,7 +27,7 @@ export interface Copy {
 
 export class UserMemory {
   /** Oldest first; undefined if there are none. Nothing is read or written until they have been made. */
-  postponed: Copy[] | undefined;
+  postponed: Copy[] | undefined = undefined;
 
   constructor(protected readonly space: AddressSpace) {}
 

@@ -18,9 +18,9 @@ export class Entity {
   /** Breaks ties in the tree: the one that came first is further left. */
   arrival = 0;
   /** The queue that it is on, or was on last. Its vruntime means something only there. */
-  queue: FairQueue | undefined;
-  task: Task | undefined;
-  group: { readonly name: string; readonly members: FairQueue } | undefined;
+  queue: FairQueue | undefined = undefined;
+  task: Task | undefined = undefined;
+  group: { readonly name: string; readonly members: FairQueue } | undefined = undefined;
 
   get name(): string {
     return this.group?.name ?? `pid ${this.task?.tid}`;
@@ -30,14 +30,14 @@ export class Entity {
 export class FairQueue {
   /** The entities that wait. The one that runs is out of the tree, because its key is changing. */
   readonly tree = new RedBlackTree<Entity>((a, b) => a.vruntime - b.vruntime || a.arrival - b.arrival);
-  running: Entity | undefined;
+  running: Entity | undefined = undefined;
   /** These two include the running entity. */
   count = 0;
   load = 0;
   /** Follows the least vruntime, but never falls. Newcomers are placed against it. */
   minVruntime = 0;
   private arrivals = 0;
-  private yielder: Entity | undefined;
+  private yielder: Entity | undefined = undefined;
 
   constructor(
     private readonly tunables: Tunables,

@@ -32,23 +32,23 @@ export class Scheduling {
   realtimePriority = 0;
   /** A real-time priority lent by a task that waits for a lock that this one holds; otherwise 0. */
   inheritedPriority = 0;
-  affinity: Affinity;
+  affinity: Affinity = undefined;
   resetOnFork = false;
   /** A class chosen by the user, which takes the place of the fair class for this task. */
-  customClass: SchedClass | undefined;
+  customClass: SchedClass | undefined = undefined;
   /** It is back in the fair class for a moment, to act on a signal. */
   isOnErrand = false;
-  declared: Declaration | undefined;
+  declared: Declaration | undefined = undefined;
 
   /** The CPU whose run queue it is on, or was on last. */
   cpu = 0;
   /** Set while it is on a run queue. */
-  schedClass: SchedClass | undefined;
+  schedClass: SchedClass | undefined = undefined;
   /** Its class has handed it over to run, so it is not among those that wait. */
   picked = false;
   yielded = false;
   /** The CPU that it last ran on, whose caches still hold its data. */
-  warmCpu: number | undefined;
+  warmCpu: number | undefined = undefined;
   lastRanAt = -Infinity;
 
   readonly entity = new Entity();

@@ -18,12 +18,12 @@ export class ThreadSignals {
   readonly pending = new PendingSignals();
   blocked: SignalSet = 0n;
   /** The real mask, while sigsuspend, ppoll or pselect has put another in its place. */
-  maskToRestore: SignalSet | undefined;
+  maskToRestore: SignalSet | undefined = undefined;
   /** Blocked signals that the thread is waiting for in sigtimedwait. */
   awaited: SignalSet = 0n;
-  alternateStack: AlternateStack | undefined;
+  alternateStack: AlternateStack | undefined = undefined;
   /** The system call that a signal has just cut short. */
-  interruptedCall: InterruptedCall | undefined;
+  interruptedCall: InterruptedCall | undefined = undefined;
   /** What restart_syscall will do. */
-  resumeCall: (() => KernelCode<number>) | undefined;
+  resumeCall: (() => KernelCode<number>) | undefined = undefined;
 }

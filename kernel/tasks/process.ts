@@ -72,14 +72,14 @@ export class Process {
   readonly ports = new Set<Port>();
 
   /** Set once the whole process is on its way out. */
-  ending: Ending | undefined;
+  ending: Ending | undefined = undefined;
   /** A stop that is under way or complete, with the threads that have yet to obey it. */
-  stop: { readonly signal: number; readonly stillRunning: Set<Task> } | undefined;
-  suspension: Suspension | undefined;
+  stop: { readonly signal: number; readonly stillRunning: Set<Task> } | undefined = undefined;
+  suspension: Suspension | undefined = undefined;
   /** When it was last resumed, or else created. */
   residentSince = 0;
   /** A stop or a continue that waitid has not yet reported. */
-  news: 'stopped' | 'continued' | undefined;
+  news: 'stopped' | 'continued' | undefined = undefined;
 
   readonly childChanged = new WaitQueue('do_wait', 'a child to end');
   readonly threadEnded = new WaitQueue('de_thread', 'another thread to end');

@@ -46,7 +46,7 @@ export class Task {
   /** The kernel code that the task is in the middle of: one entry for each trap, the innermost last. */
   readonly kernelStack: KernelCode[] = [];
   /** The body of a program written in TypeScript. */
-  hosted: HostedRunner | undefined;
+  hosted: HostedRunner | undefined = undefined;
 
   // Control.
 
@@ -57,21 +57,21 @@ export class Task {
   /** PF_EXITING. */
   exiting = false;
   /** Set when the task has been killed, and must exit before it next reaches user mode. */
-  doom: Ending | undefined;
-  ending: Ending | undefined;
+  doom: Ending | undefined = undefined;
+  ending: Ending | undefined = undefined;
 
   readonly scheduling = new Scheduling();
   /** What it is waiting for, while it sleeps. */
-  sleeping: Sleeping | undefined;
+  sleeping: Sleeping | undefined = undefined;
   readonly signals = new ThreadSignals();
-  locks: HeldLocks | undefined;
+  locks: HeldLocks | undefined = undefined;
   readonly usage = new Usage();
   startedAt = 0;
 
   // Resources, each counted and perhaps shared. Kernel threads and zombies have only `handlers`.
-  addressSpace: AddressSpace | undefined;
-  descriptorTable: DescriptorTable | undefined;
-  fileSystemContext: FileSystemContext | undefined;
+  addressSpace: AddressSpace | undefined = undefined;
+  descriptorTable: DescriptorTable | undefined = undefined;
+  fileSystemContext: FileSystemContext | undefined = undefined;
   handlers = new SignalHandlers();
 
   /** Where to write 0, and wake a futex, when the task ends. Thread libraries join on it. */
@@ -79,12 +79,12 @@ export class Task {
   robustList = 0;
   parentDeathSignal = 0;
   /** Where the parent of a vfork waits for this task to exec or exit. */
-  vforkDone: WaitQueue | undefined;
+  vforkDone: WaitQueue | undefined = undefined;
   /** Set while a port call has taken it into another address space. */
-  visit: Visit | undefined;
-  tracer: Tracer | undefined;
+  visit: Visit | undefined = undefined;
+  tracer: Tracer | undefined = undefined;
   /** The system call that it is in. */
-  syscall: SyscallInProgress | undefined;
+  syscall: SyscallInProgress | undefined = undefined;
 
   constructor(name: string, process?: Process) {
     this.name = name;

@@ -6,6 +6,9 @@ export const PAGE_SIZE = 4096;
 /** Where each device's page of 32-bit registers begins. */
 export const DeviceAddress = { INTERRUPTS: 0xf0000000, TERMINAL: 0xf0001000, DISK: 0xf0002000 } as const;
 
+/** Up to this many bytes, a loop is quicker than making a view of them. */
+const SHORT_BLOCK = 32;
+
 export interface Device {
   readRegister(offset: number): number;
   writeRegister(offset: number, value: number): void;
@@ -76,6 +79,13 @@ export class Bus {
     if (width === 4) this.view.setInt32(address, value, true);
     else if (width === 2) this.view.setUint16(address, value, true);
     else this.ram[address] = value;
+  }
+
+  /** Copies from memory into part of an array. */
+  readBlock(address: number, into: Uint8Array, start: number, length: number): void {
+    const { ram } = this;
+    if (length > SHORT_BLOCK) into.set(ram.subarray(address, address + length), start);
+    else for (let index = 0; index < length; index++) into[start + index] = ram[address + index];
   }
 
   /** Stores a block of bytes in memory, as the kernel and the disk do. */

@@ -14,7 +14,7 @@ const PAGE_MASK = PAGE_SIZE - 1;
 
 /** The TypeScript side of the machine, as the CPU sees it. */
 export interface Supervisor {
-  /** Runs one step of kernel code. Returns true when the kernel is done and `kcall` completes. */
+  /** Runs one or more steps of kernel code. Returns true when the kernel is done and `kcall` completes. */
   kcall(cpu: Cpu): boolean;
   /** Runs the current task's hosted program. Returns false if it has none. */
   hcall(cpu: Cpu): boolean;
@@ -151,6 +151,17 @@ export class Cpu {
     this.enteredUserAt = this.cycle + 1;
     this.needsAttention = true;
     this.supervisor.trapReturned(this);
+  }
+
+  /**
+   * For an instruction that is executed again and again, as `kcall` is for each kernel step. If nothing is due
+   * before the next time, this counts the present one as over, and saves going round the machine's loop.
+   */
+  repeatAtOnce(): boolean {
+    if (this.cycle + 1 >= this.runsUntil || this.needsAttention) return false;
+    this.instret++;
+    this.cycle++;
+    return true;
   }
 
   enableInterrupts(): void {

@@ -23,7 +23,7 @@ import { Processors } from './processors';
 import type { PolicyFactory } from './sched/custom';
 import { createScheduler } from './sched/setup';
 import { Statistics } from './statistics';
-import { BOOT, type KernelCode } from './steps';
+import { BOOT, type KernelCode, step } from './steps';
 import { BatchQueue } from './swapper/batch';
 import { Swapper } from './swapper/swapper';
 import { FutexTable } from './sync/futex';
@@ -63,6 +63,7 @@ export function bootKernel(options: KernelOptions): Kernel {
   const idleTasks = machine.cpus.map(({ id }) => createIdleTask(id, entryPoints));
   const processors = new Processors(machine, idleTasks);
   const events = new EventStream(processors);
+  const statistics = new Statistics(events, options.cpus);
   const timers = new Timers(processors);
   const random = new SeededRandom(~options.seed);
   const disk = new DiskDriver(machine.bus);
@@ -77,10 +78,10 @@ export function bootKernel(options: KernelOptions): Kernel {
     random,
     disk,
     entryPoints,
-    statistics: new Statistics(events, options.cpus),
+    statistics,
     tasks: new TaskTable(idleTasks[0]),
     kernelThreads: new KernelThreads([disk, swapper]),
-    scheduler: createScheduler({ processors, events, timers, random }, options.policy),
+    scheduler: createScheduler({ processors, events, statistics, timers, random }, options.policy),
     memory,
     swapper,
     batch: new BatchQueue(),
@@ -137,7 +138,7 @@ function startCpus(kernel: Kernel, login: Login): void {
 function* startKernel(caller: Caller, login: Login): KernelCode {
   const { kernel, task } = caller;
   const { bus } = kernel.machine;
-  yield BOOT;
+  if (step(kernel, BOOT)) yield;
   bus.write(DeviceAddress.INTERRUPTS + InterruptRegister.ENABLED, 4, -1);
   const soft = Math.min(PID_LIMIT, Math.floor(bus.size / PAGE_SIZE / PAGES_PER_TASK));
   task.process.limits.set(Rlimit.RLIMIT_NPROC, { soft, hard: PID_LIMIT });

@@ -76,13 +76,20 @@ export type KernelEvent<Kind extends EventKind = EventKind> = Readonly<
 
 type Listener = (event: KernelEvent) => void;
 
-/** Every trap makes several of these. */
-const DETAIL: readonly EventKind[] = ['step', 'trap', 'sret', 'syscall', 'syscall-return'];
-
 /** It keeps nothing: a listener that wants a history has its own, with a bound. */
 export class EventStream {
-  /** Whether anybody listens to a kind in DETAIL. If not, those events need not be made. */
-  wantsDetail = false;
+  /** Every trap or switch makes several of these kinds, so they are made only if somebody listens. */
+  readonly wanted = {
+    step: false,
+    trap: false,
+    sret: false,
+    syscall: false,
+    'syscall-return': false,
+    state: false,
+    pick: false,
+    switch: false,
+    'need-resched': false,
+  };
   /** How many events have reached a listener. */
   count = 0;
   private everyKind: readonly Listener[] = [];
@@ -129,6 +136,7 @@ export class EventStream {
   }
 
   private review(): void {
-    this.wantsDetail = this.everyKind.length > 0 || DETAIL.some((kind) => this.byKind.get(kind)?.length);
+    for (const kind of Object.keys(this.wanted) as (keyof typeof this.wanted)[])
+      this.wanted[kind] = this.everyKind.length > 0 || !!this.byKind.get(kind)?.length;
   }
 }

@@ -1,4 +1,4 @@
-/** The system-wide figures that /proc shows. They come from the event stream alone. */
+/** The system-wide figures that /proc shows. */
 import { CYCLES_PER_SECOND } from '../cpu/clock';
 import type { EventStream, InterruptSource, KernelEvent } from './events';
 import type { TaskState } from './tasks/state';
@@ -34,18 +34,16 @@ export class Statistics {
       reschedule: 0,
       tlb: 0,
     }));
-    events.on('switch', () => this.switches++);
     events.on('fork', () => this.forks++);
     events.on('interrupt', ({ cpu, source }) => this.interrupts[cpu][source]++);
     events.on('exit', (event) => {
       if (this.exits.push(event) > EXITS_KEPT) this.exits.shift();
     });
-    events.on('state', (event) => this.stateChanged(event));
   }
 
   /**
    * The 1, 5 and 15 minute averages of the runnable and blocked tasks, sampled every five seconds.
-   * The count has not changed since the last event, so missed samples are made up in one go.
+   * The count has not changed since the last change of state, so missed samples are made up in one go.
    */
   loadAverages(now: number): number[] {
     const missed = Math.floor(now / LOAD_SAMPLE_CYCLES) - this.samplesTaken;
@@ -62,8 +60,8 @@ export class Statistics {
     return this.waited.cycles + idleCpus * (now - this.waited.until);
   }
 
-  private stateChanged({ task, from, to, cycle }: KernelEvent<'state'>): void {
-    if (task === 0) return;
+  /** Of any task but an idle one. */
+  stateChanged(from: TaskState, to: TaskState, cycle: number): void {
     this.load = this.loadAverages(cycle);
     this.samplesTaken = Math.floor(cycle / LOAD_SAMPLE_CYCLES);
     this.waited.cycles = this.diskWait(cycle);

@@ -1,7 +1,8 @@
 /**
- * Kernel code is a generator that yields named steps. `yield Step.x` is a heading: the work that it
- * names follows it. At each one the CPU is charged, an event is emitted, and the debugger can stop.
+ * Kernel code is a generator, divided into named steps. `if (step(kernel, Step.x)) yield;` is a heading: the
+ * work that it names follows it. At each one the CPU is charged, an event is emitted, and the debugger can stop.
  */
+import type { Kernel } from './kernel';
 
 export interface Step {
   /** The sequence that the step belongs to, such as `do_exit`. */
@@ -16,7 +17,43 @@ export interface Step {
 /** Yielded by the process switch once the CPU has a new task, whose kernel stack then runs. */
 export const SWITCHED = Symbol('switched');
 
-export type KernelCode<Result = void> = Generator<Step | typeof SWITCHED, Result, void>;
+/** A plain `yield` gives the CPU back to the machine. The next `kcall` carries on from there. */
+export type KernelCode<Result = void> = IterableIterator<undefined | typeof SWITCHED, Result, void>;
+
+/**
+ * Begins a step, and says whether the machine must stop before its work: for a debugger, a device or an
+ * interrupt. It seldom must, and a yield is slow, because it passes through every caller twice.
+ */
+export function step({ events, machine }: Kernel, named: Step): boolean {
+  if (events.wanted.step) announce(events, named);
+  machine.active.cycle += named.cycles;
+  return !machine.active.repeatAtOnce();
+}
+
+function announce(events: Kernel['events'], { path, index, count, title }: Step): void {
+  events.emit({ kind: 'step', path, index, count, title });
+}
+
+/** Kernel code that has nothing left to do but give its result. It costs far less than a generator. */
+class Finished<Result> implements KernelCode<Result> {
+  readonly done = true;
+
+  constructor(readonly value: Result) {}
+
+  next(): this {
+    return this;
+  }
+
+  [Symbol.iterator](): this {
+    return this;
+  }
+}
+
+export function finished<Result>(result: Result): KernelCode<Result> {
+  return new Finished(result);
+}
+
+export const NOTHING_TO_DO: KernelCode = finished(undefined);
 
 function sequence<Name extends string>(
   path: string,

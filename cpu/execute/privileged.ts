@@ -12,15 +12,7 @@ export const PRIVILEGED: Semantics<'privileged'> = {
   // steps, and an interrupt taken there returns to it, just as between two instructions.
   kcall: (cpu, { word }) => {
     if (cpu.inUserMode) throw new Fault(Cause.ILLEGAL_INSTRUCTION, word);
-    while (!cpu.supervisor.kcall(cpu)) {
-      if (cpu.cycle + 1 >= cpu.runsUntil || cpu.needsAttention) {
-        cpu.nextPc = cpu.pc;
-        return;
-      }
-      // The CPU would only fetch this same instruction again.
-      cpu.instret++;
-      cpu.cycle++;
-    }
+    if (!cpu.supervisor.kcall(cpu)) cpu.nextPc = cpu.pc;
   },
 };
 

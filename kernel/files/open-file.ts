@@ -4,7 +4,7 @@ import { fail } from '../errors';
 import type { Caller, Kernel } from '../kernel';
 import { sleepRestartably } from '../sched/sleep';
 import type { WaitQueue, WokenBy } from '../sched/wait-queue';
-import type { KernelCode } from '../steps';
+import { finished, type KernelCode, NOTHING_TO_DO } from '../steps';
 import type { Inode } from './inode';
 import type { Location } from './path';
 
@@ -16,12 +16,7 @@ export type Eventually<Result> = Result | KernelCode<Result>;
 export function eventually<Result extends number | Uint8Array>(
   value: Eventually<Result>,
 ): KernelCode<Result> {
-  return typeof value === 'number' || value instanceof Uint8Array ? atOnce(value) : value;
-}
-
-// biome-ignore lint/correctness/useYield: it takes no step
-function* atOnce<Result>(result: Result): KernelCode<Result> {
-  return result;
+  return typeof value === 'number' || value instanceof Uint8Array ? finished(value) : value;
 }
 
 export class OpenFile {
@@ -61,7 +56,7 @@ export class OpenFile {
     return fail('EINVAL');
   }
 
-  /** Returns how many bytes were taken. */
+  /** Returns how many bytes were taken. The file may keep the array, so it must not change afterwards. */
   write(_caller: Caller, _bytes: Uint8Array, _position: number): Eventually<number> {
     return fail('EINVAL');
   }
@@ -85,10 +80,10 @@ export class OpenFile {
     return this;
   }
 
-  *drop(kernel: Kernel): KernelCode {
-    if (--this.users > 0) return;
+  drop(kernel: Kernel): KernelCode {
+    if (--this.users > 0) return NOTHING_TO_DO;
     this.inode.drop();
-    yield* this.closed(kernel) ?? [];
+    return this.closed(kernel) ?? NOTHING_TO_DO;
   }
 
   /** Called when the last user has gone. */

@@ -120,7 +120,7 @@ class WriteEnd extends PipeEnd {
       yield* signalThread(kernel, task, { ...info, reason: 'I/O failure' });
       fail('EPIPE');
     }
-    const taken = bytes.slice(0, pipe.room);
+    const taken = bytes.length <= pipe.room ? bytes : bytes.slice(0, pipe.room);
     pipe.buffer.append(taken);
     yield* wakeAll(kernel, pipe.notEmpty, 'its pipe has data');
     return taken.length;

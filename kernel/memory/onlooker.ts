@@ -17,6 +17,10 @@ export class OnlookerMemory extends UserMemory {
     return piece;
   }
 
+  protected override load(address: number, into: Uint8Array, start: number, length: number): void {
+    into.set(this.restOfPage(address, length), start);
+  }
+
   private peekPage(area: Area, page: number): Uint8Array {
     const { table, manager } = this.space;
     const [frame, slot] = [table.frameAt(page), table.slotAt(page)];

@@ -5,7 +5,7 @@ import { fail, SyscallError } from '../errors';
 import type { Caller } from '../kernel';
 import { kernelSignal } from '../signals/info';
 import { forceSignal } from '../signals/send';
-import type { KernelCode } from '../steps';
+import { finished, type KernelCode } from '../steps';
 import { Delay, FramesDelay, SwapDelay } from './delay';
 
 /**
@@ -18,17 +18,27 @@ export type Need = 'must' | 'may fail' | 'last wish';
  * Does work that touches a program's memory, as often as it takes, so it must have no other effect before
  * its last access. It returns with no sleep since the work was done. Fails with EIO if the disk does.
  */
-export function* withPaging<Result>(
+export function withPaging<Result>(
   caller: Caller,
   work: () => Result,
   need: Need = 'must',
 ): KernelCode<Result> {
-  for (;;) {
+  try {
+    return finished(work());
+  } catch (thrown) {
+    if (!(thrown instanceof Delay)) throw thrown;
+    return retry(caller, work, need, thrown);
+  }
+}
+
+function* retry<Result>(caller: Caller, work: () => Result, need: Need, first: Delay): KernelCode<Result> {
+  for (let delay = first; ; ) {
+    yield* waitOut(caller, delay, need);
     try {
       return work();
     } catch (thrown) {
       if (!(thrown instanceof Delay)) throw thrown;
-      yield* waitOut(caller, thrown, need);
+      delay = thrown;
     }
   }
 }

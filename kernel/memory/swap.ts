@@ -11,7 +11,7 @@ import { assert, fail } from '../errors';
 import type { Caller, Kernel } from '../kernel';
 import { sleep, wakeAll } from '../sched/sleep';
 import { type SleepKind, WaitQueue } from '../sched/wait-queue';
-import { type KernelCode, SWAP_IN, SWAP_OUT } from '../steps';
+import { type KernelCode, SWAP_IN, SWAP_OUT, step } from '../steps';
 import { SwapDelay } from './delay';
 import { DISK_BUFFER_FRAMES } from './layout';
 import type { HiddenPages, MemoryManager } from './manager';
@@ -115,7 +115,7 @@ export class SwapArea implements HiddenPages {
     let { transfer } = slot;
     if (!transfer) {
       transfer = this.beginTransfer(kernel, this.allocateCluster(slot, delay), false);
-      yield SWAP_IN;
+      if (step(kernel, SWAP_IN)) yield;
       yield* kernel.disk.submit(kernel, transfer);
     }
     if (!transfer.isWrite) {
@@ -137,7 +137,7 @@ export class SwapArea implements HiddenPages {
       .slice(0, 4 * CLUSTER);
     if (waiting.length === 0) return 'nothing';
     const transfers = clustersOf(waiting).map((cluster) => this.beginTransfer(kernel, cluster, true));
-    yield SWAP_OUT;
+    if (step(kernel, SWAP_OUT)) yield;
     for (const transfer of transfers) yield* kernel.disk.submit(kernel, transfer);
     for (const transfer of transfers) {
       if (transfer.outcome === 'under way') yield* sleep(kernel, [transfer.done], 'uninterruptible');

@@ -141,12 +141,17 @@ export class UserMemory {
     return this.space.manager.bus.ram.subarray(physical, physical + length);
   }
 
+  /** From within one page. */
+  protected load(address: number, into: Uint8Array, start: number, length: number): void {
+    this.space.manager.bus.readBlock(this.translate(address, Access.LOAD), into, start, length);
+  }
+
   private move(copy: Copy): void {
     const { address, bytes, access } = copy;
     while (copy.done < bytes.length) {
       const at = (address + copy.done) >>> 0;
       const length = Math.min(bytes.length - copy.done, PAGE_SIZE - (at % PAGE_SIZE));
-      if (access === Access.LOAD) bytes.set(this.restOfPage(at, length), copy.done);
+      if (access === Access.LOAD) this.load(at, bytes, copy.done, length);
       else this.space.manager.bus.writeBlock(this.translate(at, access), partOf(bytes, copy.done, length));
       copy.done += length;
     }

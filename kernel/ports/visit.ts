@@ -12,7 +12,7 @@ import { sleepRestartably, wakeAll } from '../sched/sleep';
 import { Interrupted } from '../signals/restart';
 import { alert, setBlocked } from '../signals/send';
 import type { SignalSet } from '../signals/set';
-import { type KernelCode, PortCall, PortReturn } from '../steps';
+import { type KernelCode, PortCall, PortReturn, step } from '../steps';
 import type { SavedContext, Task } from '../tasks/task';
 import type { Port } from './port';
 
@@ -29,24 +29,24 @@ export interface Visit {
 export function* enterPort(caller: Caller, port: Port, values: readonly number[]): KernelCode {
   const { kernel, task } = caller;
 
-  yield PortCall.admit;
+  if (step(kernel, PortCall.admit)) yield;
   while (port.visitor && port.space) yield* sleepRestartably(kernel, port.vacated);
   const space = port.space ?? fail('EOWNERDEAD');
   if (task.signals.needsCheck) throw new Interrupted('always');
   port.visitor = task;
 
-  yield PortCall.save;
+  if (step(kernel, PortCall.save)) yield;
   const { cpu } = kernel.processors.here;
   const context = { x: cpu.x.slice(), pc: task.context.pc, psw: cpu.psw & CONDITION_CODES };
   task.visit = { port, from: task.memory, context, blocked: task.signals.blocked, outer: task.visit };
   // A handler's code and stack are at home, so its signal must wait. The others still stop or kill.
   yield* setBlocked(caller, task.signals.blocked | task.handlers.caught);
 
-  yield PortCall.mapMemory;
+  if (step(kernel, PortCall.mapMemory)) yield;
   task.addressSpace = space.share();
   kernel.memory.activate(space);
 
-  yield PortCall.start;
+  if (step(kernel, PortCall.start)) yield;
   cpu.x.fill(0);
   cpu.x.set(values, Reg.a1);
   cpu.x[Reg.sp] = port.stack;
@@ -60,14 +60,14 @@ export function* leavePort(caller: Caller, result: number): KernelCode {
   assert(task.visit, 'only a visitor leaves a port');
   const { port, from, context, blocked, outer } = task.visit;
 
-  yield PortReturn.mapMemory;
+  if (step(kernel, PortReturn.mapMemory)) yield;
   const visited = task.memory;
   task.addressSpace = from;
   task.visit = outer;
   kernel.memory.activate(from);
   visited.drop();
 
-  yield PortReturn.restore;
+  if (step(kernel, PortReturn.restore)) yield;
   const { cpu } = kernel.processors.here;
   cpu.x.set(context.x);
   cpu.x[Reg.a0] = result;
@@ -77,7 +77,7 @@ export function* leavePort(caller: Caller, result: number): KernelCode {
   task.signals.interruptedCall = task.signals.resumeCall = task.signals.maskToRestore = undefined;
   yield* setBlocked(caller, blocked);
 
-  yield PortReturn.vacate;
+  if (step(kernel, PortReturn.vacate)) yield;
   port.visitor = undefined;
   yield* wakeAll(kernel, port.vacated, 'the port is free');
   yield* port.drop(kernel);

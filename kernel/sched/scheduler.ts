@@ -1,8 +1,7 @@
 /** The core scheduler: run queues, accounting and NEED_RESCHED. Policy belongs to the classes. */
 import { assert } from '../errors';
-import type { EventStream } from '../events';
 import type { Processor, Processors } from '../processors';
-import { setState } from '../tasks/state';
+import { type Reports, setState } from '../tasks/state';
 import type { Task } from '../tasks/task';
 import { TICK_CYCLES, type Timers } from '../time/timers';
 import {
@@ -28,7 +27,7 @@ export class Scheduler {
 
   constructor(
     private readonly processors: Processors,
-    private readonly events: EventStream,
+    private readonly reports: Reports,
     private readonly timers: Timers,
     readonly tunables: Tunables,
     readonly order: ClassOrder,
@@ -83,12 +82,14 @@ export class Scheduler {
 
   /** Asks each class in turn. The first that has a task decides. */
   pick(processor: Processor): Choice {
+    const { events } = this.reports;
     for (const schedClass of this.order.on(processor.id)) {
       this.balance(schedClass, processor, 'before pick');
       const choice = schedClass.queues[processor.id].pickNext();
       if (!choice) continue;
       choice.task.scheduling.picked = true;
-      this.events.emit({ kind: 'pick', task: choice.task.tid, class: schedClass.name, why: choice.why });
+      if (events.wanted.pick)
+        events.emit({ kind: 'pick', task: choice.task.tid, class: schedClass.name, why: choice.why });
       this.balance(schedClass, processor, 'after pick');
       return choice;
     }
@@ -102,7 +103,7 @@ export class Scheduler {
     scheduling.waitTime += processor.cpu.cycle - task.stateSince;
     scheduling.turns++;
     this.switchCost.begin(processor, task);
-    setState(this.events, task, 'running', why);
+    setState(this.reports, task, 'running', why);
     if ((scheduling.warmCpu ?? processor.id) !== processor.id)
       this.processors.spend(this.tunables.migrationPenalty);
     scheduling.warmCpu = processor.id;
@@ -151,7 +152,9 @@ export class Scheduler {
     // A CPU that is between tasks is about to choose anyway.
     if (processor.needResched || processor.current.state !== 'running') return;
     processor.needResched = why;
-    this.events.emit({ kind: 'need-resched', task: processor.current.tid, why });
+    const { events } = this.reports;
+    if (events.wanted['need-resched'])
+      events.emit({ kind: 'need-resched', task: processor.current.tid, why });
     this.processors.interrupt(processor);
   }
 
@@ -164,7 +167,7 @@ export class Scheduler {
     const { customClass } = scheduling;
     edit();
     const { policy, nice, priority, schedClass } = scheduling;
-    this.events.emit({ kind: 'priority', task: task.tid, policy, nice, priority, why });
+    this.reports.events.emit({ kind: 'priority', task: task.tid, policy, nice, priority, why });
     if (schedClass === this.classFor(task)) this.updateInQueue(task, why, priority > oldPriority);
     else if (schedClass) this.changeClass(task, why);
     if (customClass !== this.classOf(task) && !scheduling.isOnErrand) customClass?.forget?.(task);
@@ -212,7 +215,7 @@ export class Scheduler {
   private enqueue({ task, to: processor, why }: Migration, reason: EnqueueReason): void {
     const { scheduling } = task;
     if (scheduling.cpu !== processor.id) {
-      this.events.emit({
+      this.reports.events.emit({
         kind: 'migrate',
         task: task.tid,
         fromCpu: scheduling.cpu,

@@ -3,6 +3,7 @@ import { CYCLES_PER_MS } from '../../cpu/clock';
 import type { SeededRandom } from '../../cpu/random';
 import type { EventStream } from '../events';
 import type { Processors } from '../processors';
+import type { Statistics } from '../statistics';
 import type { Timers } from '../time/timers';
 import { ClassOrder } from './class-order';
 import { createCustomClass, type PolicyFactory } from './custom';
@@ -15,13 +16,14 @@ import { Tunables } from './tunables';
 interface Parts {
   readonly processors: Processors;
   readonly events: EventStream;
+  readonly statistics: Statistics;
   readonly timers: Timers;
   readonly random: SeededRandom;
 }
 
 /** A user's policy ranks below the fair class, where the shell stays, so it cannot starve the shell. */
 export function createScheduler(
-  { processors, events, timers, random }: Parts,
+  { processors, events, statistics, timers, random }: Parts,
   policy?: PolicyFactory,
 ): Scheduler {
   const tunables = new Tunables(processors.all.length);
@@ -29,10 +31,12 @@ export function createScheduler(
   const fair = createFairClass(processors, tunables, [realtime]);
   const idle = createIdleClass(processors);
   const builtIn = { realtime, fair, idle };
-  if (!policy) return new Scheduler(processors, events, timers, tunables, new ClassOrder(builtIn));
+  const withClasses = (order: ClassOrder): Scheduler =>
+    new Scheduler(processors, { events, statistics }, timers, tunables, order);
+  if (!policy) return withClasses(new ClassOrder(builtIn));
 
   const services = { now: () => processors.now / CYCLES_PER_MS, random: () => random.next() / 2 ** 32 };
   const policies = processors.all.map(({ id }) => policy({ cpu: id, ...services }));
   const custom = createCustomClass(policies, { processors, events, tunables }, [realtime, fair]);
-  return new Scheduler(processors, events, timers, tunables, new ClassOrder(builtIn, custom));
+  return withClasses(new ClassOrder(builtIn, custom));
 }

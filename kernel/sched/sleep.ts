@@ -5,9 +5,10 @@
  */
 import type { Kernel } from '../kernel';
 import { Interrupted } from '../signals/restart';
-import { type KernelCode, Sleep, Wake } from '../steps';
+import { type KernelCode, NOTHING_TO_DO, Sleep, step, Wake } from '../steps';
 import { setState } from '../tasks/state';
 import type { Task } from '../tasks/task';
+import type { Timer } from '../time/timers';
 import { schedule } from './switch';
 import { leaveWaitQueues, type Sleeping, type SleepKind, type WaitQueue, type WokenBy } from './wait-queue';
 
@@ -21,25 +22,29 @@ export function* sleep(
   const task = kernel.processors.here.current;
   const sleeping: Sleeping = { kind, queues, deadline, wokenBy: 'event' };
 
-  yield Sleep.join;
+  if (step(kernel, Sleep.join)) yield;
   task.sleeping = sleeping;
   for (const queue of queues) queue.add(task);
-  const timer = kernel.timers.start(deadline, function* () {
-    if (task.sleeping === sleeping) yield* wakeUp(kernel, task, 'its time is up', 'timeout');
-  });
+  const timer = deadline === Infinity ? undefined : startTimeout(kernel, task, sleeping);
 
-  yield Sleep.setState;
+  if (step(kernel, Sleep.setState)) yield;
   const state = kind === 'interruptible' ? kind : 'uninterruptible';
-  setState(kernel.events, task, state, `waits for ${queues[0].describe()}`);
+  setState(kernel, task, state, `waits for ${queues[0].describe()}`);
 
-  yield Sleep.leave;
+  if (step(kernel, Sleep.leave)) yield;
   kernel.scheduler.deactivate(task);
 
   // Other tasks run inside this call. It returns when this one has been woken and chosen again.
-  yield Sleep.schedule;
+  if (step(kernel, Sleep.schedule)) yield;
   yield* schedule(kernel);
   timer?.cancel();
   return sleeping.wokenBy;
+}
+
+function startTimeout(kernel: Kernel, task: Task, sleeping: Sleeping): Timer | undefined {
+  return kernel.timers.start(sleeping.deadline, function* () {
+    if (task.sleeping === sleeping) yield* wakeUp(kernel, task, 'its time is up', 'timeout');
+  });
 }
 
 /**
@@ -53,18 +58,22 @@ export function sleepRestartably(kernel: Kernel, queue: WaitQueue, deadline?: nu
 
 /** Makes a sleeping or stopped task ready. It runs when the scheduler chooses it, not at once. */
 export function* wakeUp(kernel: Kernel, task: Task, why: string, by: WokenBy = 'event'): KernelCode {
-  yield Wake.setState;
+  if (step(kernel, Wake.setState)) yield;
   const { suspension } = task.process;
-  setState(kernel.events, task, suspension ? 'suspended' : 'ready', why);
+  setState(kernel, task, suspension ? 'suspended' : 'ready', why);
 
-  yield Wake.leave;
+  if (step(kernel, Wake.leave)) yield;
   leaveWaitQueues(task, by);
 
-  yield Wake.join;
+  if (step(kernel, Wake.join)) yield;
   if (suspension) yield* kernel.swapper.becameReady(kernel, task.process);
   else kernel.scheduler.activate(task, 'woken');
 }
 
-export function* wakeAll(kernel: Kernel, queue: WaitQueue, why: string): KernelCode {
+export function wakeAll(kernel: Kernel, queue: WaitQueue, why: string): KernelCode {
+  return queue.waiters.size === 0 ? NOTHING_TO_DO : wakeEach(kernel, queue, why);
+}
+
+function* wakeEach(kernel: Kernel, queue: WaitQueue, why: string): KernelCode {
   for (const task of queue.waiters) yield* wakeUp(kernel, task, why);
 }

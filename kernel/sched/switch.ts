@@ -4,7 +4,7 @@ import { CONDITION_CODES, Psw } from '../../cpu/psw';
 import { assert } from '../errors';
 import type { Kernel } from '../kernel';
 import type { Processor } from '../processors';
-import { type KernelCode, Schedule, SWITCHED, Switch } from '../steps';
+import { type KernelCode, Schedule, SWITCHED, Switch, step } from '../steps';
 import { setState } from '../tasks/state';
 import type { Task } from '../tasks/task';
 import type { Choice } from './class';
@@ -26,70 +26,71 @@ export function* schedule(kernel: Kernel): KernelCode {
     'a switch needs kernel mode, with interrupts masked',
   );
 
-  yield Switch.save;
+  if (step(kernel, Switch.save)) yield;
   previous.context.x.set(cpu.x);
   previous.context.psw = programPsw(cpu);
 
   // A task that sleeps, stops or exits has already set its state and left the run queue.
-  yield Switch.updateOld;
+  if (step(kernel, Switch.updateOld)) yield;
   const preempted = previous.state === 'running';
   scheduler.charge(processor);
-  if (preempted) setState(events, previous, 'ready', processor.needResched ?? 'it gave way');
+  if (preempted) setState(kernel, previous, 'ready', processor.needResched ?? 'it gave way');
 
-  yield Switch.requeue;
+  if (step(kernel, Switch.requeue)) yield;
   if (preempted) scheduler.putBack(previous);
 
-  yield Switch.choose;
+  if (step(kernel, Switch.choose)) yield;
   const { task: next, why } = yield* pickNextTask(kernel, processor);
   if (next === previous) {
     scheduler.startRunning(processor, next, why);
     return;
   }
 
-  yield Switch.updateNew;
+  if (step(kernel, Switch.updateNew)) yield;
   countSwitch(previous, preempted);
   scheduler.startRunning(processor, next, why);
 
   // Threads of one process skip the costly part of this step.
-  yield Switch.mapMemory;
+  if (step(kernel, Switch.mapMemory)) yield;
   kernel.memory.activate(next.addressSpace);
 
-  yield Switch.restore;
+  if (step(kernel, Switch.restore)) yield;
   cpu.x.set(next.context.x);
   cpu.psw = (cpu.psw & ~PROGRAM_PSW_BITS) | next.context.psw;
   processor.current = next;
-  events.emit({ kind: 'switch', from: previous.tid, to: next.tid, why });
+  kernel.statistics.switches++;
+  if (events.wanted.switch) events.emit({ kind: 'switch', from: previous.tid, to: next.tid, why });
 
   // `previous` stops here. `next` carries on from this same line, where it once stopped.
   yield SWITCHED;
 }
 
-function* pickNextTask({ events, scheduler }: Kernel, processor: Processor): KernelCode<Choice> {
-  yield Schedule.find;
+function* pickNextTask(kernel: Kernel, processor: Processor): KernelCode<Choice> {
+  const { scheduler } = kernel;
+
+  if (step(kernel, Schedule.find)) yield;
   const previous = processor.current;
 
-  yield Schedule.account;
+  if (step(kernel, Schedule.account)) yield;
   processor.needResched = undefined;
   previous.scheduling.lastRanAt = processor.cpu.cycle;
 
   // The signal came before the task was asleep, so nobody will wake it for that signal.
-  yield Schedule.checkSignals;
+  if (step(kernel, Schedule.checkSignals)) yield;
   if (isCutShort(previous)) {
-    setState(events, previous, 'ready', 'a signal is pending');
+    setState(kernel, previous, 'ready', 'a signal is pending');
     leaveWaitQueues(previous, 'signal');
     scheduler.activate(previous, 'woken');
   }
 
-  yield Schedule.pick;
+  if (step(kernel, Schedule.pick)) yield;
   const choice = scheduler.pick(processor);
 
-  yield Schedule.compare;
+  if (step(kernel, Schedule.compare)) yield;
   return choice;
 }
 
-function countSwitch(task: Task, preempted: boolean): void {
-  for (const usage of [task.usage, task.process.usage]) {
-    if (preempted) usage.involuntarySwitches++;
-    else usage.voluntarySwitches++;
-  }
+function countSwitch({ usage, process }: Task, preempted: boolean): void {
+  usage.addSwitch(preempted);
+  process.usage.addSwitch(preempted);
 }

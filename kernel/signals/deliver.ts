@@ -5,7 +5,7 @@ import { Signal } from '../abi/signals';
 import type { Caller } from '../kernel';
 import { finishWrites } from '../memory/paging';
 import { comeHome, leaveDeadPorts } from '../ports/visit';
-import { Deliver, type KernelCode } from '../steps';
+import { Deliver, type KernelCode, step } from '../steps';
 import { doExit } from '../tasks/exit';
 import { isOrphaned } from '../tasks/groups';
 import type { Task } from '../tasks/task';
@@ -19,7 +19,7 @@ import { beginStop, stopHere } from './stop';
 
 /** With several signals, each frame goes on top of the last, so the handler set up last runs first. */
 export function* deliverSignals(caller: Caller): KernelCode {
-  const { task } = caller;
+  const { kernel, task } = caller;
   for (;;) {
     if (task.doom) yield* doExit(caller, task.doom);
     yield* leaveDeadPorts(caller);
@@ -30,7 +30,7 @@ export function* deliverSignals(caller: Caller): KernelCode {
     }
     const info = takeSignal(task, ~task.signals.blocked);
     if (!info) break;
-    yield Deliver.take;
+    if (step(kernel, Deliver.take)) yield;
     yield* act(caller, info);
   }
   // If a handler was set up, it has already settled the call and taken over the saved mask.
@@ -70,13 +70,14 @@ function* act(caller: Caller, info: SignalInfo): KernelCode {
 
 /** The kernel does not call the handler. It rearranges the registers so that `sret` lands in it. */
 function* runHandler(caller: Caller, info: SignalInfo): KernelCode {
-  const { handlers, signals } = caller.task;
+  const { kernel, task } = caller;
+  const { handlers, signals } = task;
   const { signal } = info;
   const action = handlers.get(signal);
   if (action.flags & ActionFlag.SA_RESETHAND) handlers.set(signal, { ...action, handler: Handler.SIG_DFL });
 
   yield* comeHome(caller);
-  yield Deliver.frame;
+  if (step(kernel, Deliver.frame)) yield;
   settleInterruptedCall(caller, action);
   const frame = pushFrame(caller, info, action);
   if (frame === undefined) {
@@ -84,9 +85,9 @@ function* runHandler(caller: Caller, info: SignalInfo): KernelCode {
     yield* reportBadFrame(caller, 'no room on the stack for a signal frame', info.fault);
     return;
   }
-  if (caller.task.memory.user.postponed) yield* finishWrites(caller);
+  if (task.memory.user.postponed) yield* finishWrites(caller);
 
-  yield Deliver.enter;
+  if (step(kernel, Deliver.enter)) yield;
   enterHandler(caller, frame, signal, action);
   signals.maskToRestore = undefined;
   const itself = action.flags & ActionFlag.SA_NODEFER ? 0n : setOf(signal);

@@ -21,7 +21,7 @@ export function* beginStop({ kernel, task }: Caller, signal: number): KernelCode
 /** Returns when the process has been continued or killed. */
 export function* stopHere({ kernel, task }: Caller, signal: number): KernelCode {
   yield* leaveStop(kernel, task);
-  setState(kernel.events, task, 'stopped', signalName(signal));
+  setState(kernel, task, 'stopped', signalName(signal));
   kernel.scheduler.deactivate(task);
   yield* schedule(kernel);
 }

@@ -57,10 +57,10 @@ export class BatchQueue {
   }
 
   /** Takes a job out of New. One that has been killed goes this way too, whatever the limit, in order to end. */
-  release({ events, scheduler }: Kernel, process: Process, why: string): void {
+  release(kernel: Kernel, process: Process, why: string): void {
     this.waiting.delete(process);
-    setState(events, process.leader, process.suspension ? 'suspended' : 'ready', why);
-    if (!process.suspension) scheduler.activate(process.leader, 'new');
+    setState(kernel, process.leader, process.suspension ? 'suspended' : 'ready', why);
+    if (!process.suspension) kernel.scheduler.activate(process.leader, 'new');
   }
 
   *processEnded(kernel: Kernel, process: Process): KernelCode {

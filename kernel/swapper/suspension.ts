@@ -36,7 +36,7 @@ export function* suspendProcess(kernel: Kernel, process: Process, suspension: Su
     if (thread.state === 'running') processors.interrupt(processors.all[thread.scheduling.cpu]);
     if (thread.state !== 'ready') continue;
     scheduler.deactivate(thread);
-    setState(events, thread, 'suspended', why);
+    setState(kernel, thread, 'suspended', why);
   }
   const space = spaceOf(process);
   if (space) swapper.reclaimer.swapOut(space);
@@ -46,7 +46,7 @@ export function* suspendProcess(kernel: Kernel, process: Process, suspension: Su
 
 /** Returns when the process has been resumed. */
 export function* suspendHere({ kernel, task }: Caller, { why }: Suspension): KernelCode {
-  setState(kernel.events, task, 'suspended', why);
+  setState(kernel, task, 'suspended', why);
   kernel.scheduler.deactivate(task);
   yield* schedule(kernel);
 }
@@ -62,7 +62,7 @@ export function resumeProcess(kernel: Kernel, process: Process, why: string): vo
   if (space) swapper.reclaimer.keep(space);
   for (const thread of process.threads) {
     if (thread.state !== 'suspended') continue;
-    setState(events, thread, 'ready', why);
+    setState(kernel, thread, 'ready', why);
     scheduler.activate(thread, 'woken');
   }
 }

@@ -10,7 +10,7 @@ import { Delay } from '../memory/delay';
 import { finishWrites, waitOut } from '../memory/paging';
 import { checkVisitorMayCall, PORT_CALLS } from '../ports/calls';
 import { ECALL_SIZE, Interrupted } from '../signals/restart';
-import { type KernelCode, Syscall } from '../steps';
+import { type KernelCode, Syscall, step } from '../steps';
 import { CLASSROOM_CALLS } from './classroom';
 import { DESCRIPTOR_CALLS } from './descriptors';
 import { FUTEX_CALLS } from './futex';
@@ -53,65 +53,71 @@ const HANDLERS: Readonly<Record<SyscallSpec['name'], SyscallHandler>> = {
 export function* handleSyscall(caller: Caller): KernelCode {
   const { kernel, task } = caller;
 
-  yield Syscall.dispatch;
+  if (step(kernel, Syscall.dispatch)) yield;
+  const call = beginCall(caller);
+  if (task.tracer) yield* task.tracer.entered(caller);
+  let result: number | 'begin again';
+  do {
+    try {
+      const outcome = runHandler(caller, call);
+      result = (typeof outcome === 'number' ? outcome : yield* outcome) | 0;
+    } catch (thrown) {
+      result = yield* recover(caller, call, thrown);
+    }
+  } while (typeof result !== 'number');
+  if (task.memory.user.postponed) yield* finishWrites(caller);
+
+  if (step(kernel, Syscall.result)) yield;
+  endCall(caller, call, result);
+  if (task.tracer) yield* task.tracer.returned(caller, result);
+}
+
+function beginCall({ kernel, task }: Caller): SyscallInProgress {
   task.context.pc += ECALL_SIZE;
   const { x } = kernel.processors.here.cpu;
   const number = x[Reg.a7];
   const args = [x[Reg.a0], x[Reg.a1], x[Reg.a2], x[Reg.a3], x[Reg.a4], x[Reg.a5]];
   const spec = findSyscall(number, task.memory.executable.elf.dialect);
   const name = spec?.name ?? `syscall_${number >>> 0}`;
-  if (kernel.events.wantsDetail) kernel.events.emit({ kind: 'syscall', name, number, args });
-  const call = { name, number, spec, args };
-  task.syscall = call;
-  if (task.tracer) yield* task.tracer.entered(caller);
-  const begun = begin(caller, call);
-  const result = typeof begun === 'number' ? begun : yield* finish(caller, call, begun);
-  if (task.memory.user.postponed) yield* finishWrites(caller);
+  if (kernel.events.wanted.syscall) kernel.events.emit({ kind: 'syscall', name, number, args });
+  task.syscall = { name, number, spec, args };
+  return task.syscall;
+}
 
-  // The call may have slept, and woken on another CPU.
-  yield Syscall.result;
+function runHandler({ kernel, task }: Caller, { spec, args }: SyscallInProgress): Eventually<number> {
+  if (!spec) return -Errno.ENOSYS;
+  checkVisitorMayCall(task, spec.name);
+  const call = { kernel, task, user: task.memory.user };
+  return HANDLERS[spec.name](call, args[0], args[1], args[2], args[3], args[4], args[5]);
+}
+
+/** The call may have slept, and woken on another CPU. */
+function endCall({ kernel, task }: Caller, { name }: SyscallInProgress, result: number): void {
   kernel.processors.here.cpu.x[Reg.a0] = result;
   task.syscall = undefined;
-  if (kernel.events.wantsDetail) kernel.events.emit({ kind: 'syscall-return', name, result });
-  if (task.tracer) yield* task.tracer.returned(caller, result);
+  if (kernel.events.wanted['syscall-return']) kernel.events.emit({ kind: 'syscall-return', name, result });
 }
 
-/** Most calls give their result at once. What the handler throws is kept for `finish`. */
-function begin({ kernel, task }: Caller, { spec, args }: SyscallInProgress): Eventually<number> {
-  if (!spec) return -Errno.ENOSYS;
+/** A Delay means that an argument is in a page that is absent. The call has done nothing yet. */
+function* recover(
+  caller: Caller,
+  call: SyscallInProgress,
+  thrown: unknown,
+): KernelCode<number | 'begin again'> {
+  if (!(thrown instanceof Delay)) return errorResult(caller, call, thrown);
   try {
-    checkVisitorMayCall(task, spec.name);
-    const call = { kernel, task, user: task.memory.user };
-    const outcome = HANDLERS[spec.name](call, args[0], args[1], args[2], args[3], args[4], args[5]);
-    return typeof outcome === 'number' ? outcome | 0 : outcome;
-  } catch (thrown) {
-    return throwing(thrown);
+    yield* waitOut(caller, thrown, 'must');
+    return 'begin again';
+  } catch (failure) {
+    return errorResult(caller, call, failure);
   }
 }
 
-// biome-ignore lint/correctness/useYield: it fails before its first step
-function* throwing(thrown: unknown): KernelCode<never> {
-  throw thrown;
-}
-
-/** Runs a call that may sleep, and turns a failure into its error number. */
-function* finish(caller: Caller, call: SyscallInProgress, begun: Eventually<number>): KernelCode<number> {
-  try {
-    for (let work = begun; ; work = begin(caller, call)) {
-      try {
-        return typeof work === 'number' ? work : (yield* work) | 0;
-      } catch (thrown) {
-        // An argument is in a page that is absent. The call has done nothing yet, so it can begin again.
-        if (!(thrown instanceof Delay)) throw thrown;
-        yield* waitOut(caller, thrown, 'must');
-      }
-    }
-  } catch (thrown) {
-    if (thrown instanceof SyscallError) return -Errno[thrown.errno];
-    if (!(thrown instanceof Interrupted)) throw thrown;
-    // Whether EINTR stands is decided when the signal is delivered.
-    caller.task.signals.interruptedCall = { interruption: thrown, firstArgument: call.args[0] };
-    caller.task.signals.needsCheck = true;
-    return -Errno.EINTR;
-  }
+function errorResult({ task }: Caller, { args }: SyscallInProgress, thrown: unknown): number {
+  if (thrown instanceof SyscallError) return -Errno[thrown.errno];
+  if (!(thrown instanceof Interrupted)) throw thrown;
+  // Whether EINTR stands is decided when the signal is delivered.
+  task.signals.interruptedCall = { interruption: thrown, firstArgument: args[0] };
+  task.signals.needsCheck = true;
+  return -Errno.EINTR;
 }

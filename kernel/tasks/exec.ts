@@ -9,7 +9,7 @@ import type { Caller } from '../kernel';
 import { withPaging } from '../memory/paging';
 import { programChanged } from '../sched/job-class';
 import { sleep } from '../sched/sleep';
-import { Exec, type KernelCode } from '../steps';
+import { Exec, type KernelCode, step } from '../steps';
 import { hasFutexesToSettle, settleFutexes } from '../sync/departure';
 import type { Credentials, Ids } from './credentials';
 import { type Executable, findExecutable } from './executable';
@@ -26,20 +26,20 @@ export function* doExecve(
 ): KernelCode {
   const { kernel, task } = caller;
 
-  yield Exec.read;
+  if (step(kernel, Exec.read)) yield;
   const executable = reportingErrors(caller, path, () => findExecutable(caller, path, argv));
   const credentials = credentialsAfter(task.credentials, executable);
 
-  yield Exec.build;
+  if (step(kernel, Exec.build)) yield;
   const build = (): Image =>
     reportingErrors(caller, path, () => buildImage(caller, executable, env, credentials));
   const image = yield* withPaging(caller, build, 'may fail');
 
   // Up to here a failure returns to the old program. From here on there is none to return to.
-  yield Exec.unshare;
+  if (step(kernel, Exec.unshare)) yield;
   yield* becomeOnlyThread(caller, image);
 
-  yield Exec.replace;
+  if (step(kernel, Exec.replace)) yield;
   if (hasFutexesToSettle(task)) yield* settleFutexes(caller);
   yield* leaveAddressSpace(caller);
   task.addressSpace = image.addressSpace;
@@ -49,7 +49,7 @@ export function* doExecve(
   task.hosted = executable.hosted && HostedRunner.start(executable.hosted, executable.argv, env);
   programChanged(kernel.scheduler, task);
 
-  yield Exec.start;
+  if (step(kernel, Exec.start)) yield;
   const { cpu } = kernel.processors.here;
   cpu.x.fill(0);
   cpu.x[Reg.sp] = image.stackPointer;

@@ -10,7 +10,7 @@ import { schedule } from '../sched/switch';
 import { kernelSignal } from '../signals/info';
 import { doom, handOverSharedSignals, signalProcess } from '../signals/send';
 import { leaveStop } from '../signals/stop';
-import { DoExit, type KernelCode } from '../steps';
+import { DoExit, type KernelCode, step } from '../steps';
 import { resumeProcess } from '../swapper/suspension';
 import { hasFutexesToSettle, settleFutexes } from '../sync/departure';
 import { wakeFutex } from '../sync/futex';
@@ -28,34 +28,34 @@ export function* doExit(caller: Caller, ending: Ending): KernelCode<never> {
   assert(task !== kernel.tasks.init, 'init never exits');
   if (hasFutexesToSettle(task)) yield* settleFutexes(caller);
 
-  yield DoExit.flag;
+  if (step(kernel, DoExit.flag)) yield;
   task.exiting = true;
   const last = process.threads.size === 1;
   // Reported now, while onlookers can still see which program it was.
   kernel.events.emit({ kind: 'exit', process: process.pid, name: task.name, last, ...ending });
 
-  yield DoExit.drop;
+  if (step(kernel, DoExit.drop)) yield;
   yield* dropResources(caller, last);
 
-  yield DoExit.store;
+  if (step(kernel, DoExit.store)) yield;
   task.ending = ending;
   if (last) process.ending ??= ending;
 
-  yield DoExit.notify;
+  if (step(kernel, DoExit.notify)) yield;
   yield* leaveThreadGroup(caller);
   if (last) yield* announceEnd(kernel, process);
 
-  yield DoExit.reparent;
+  if (step(kernel, DoExit.reparent)) yield;
   yield* handOverChildren(caller);
 
-  yield DoExit.zombie;
-  setState(kernel.events, task, 'zombie', ending.reason);
+  if (step(kernel, DoExit.zombie)) yield;
+  setState(kernel, task, 'zombie', ending.reason);
   kernel.scheduler.deactivate(task);
   // Nobody waits for a thread, only for its process.
   if (!task.isLeader) releaseTask(kernel, task);
   if (last && wantsNoZombie(process)) releaseProcess(kernel, process);
 
-  yield DoExit.schedule;
+  if (step(kernel, DoExit.schedule)) yield;
   yield* schedule(kernel);
   assert(false, 'a zombie never runs again');
 }
@@ -168,7 +168,7 @@ function* adopt(kernel: Kernel, child: Process, formerParent: Process): KernelCo
 
 /** Frees what a zombie still holds: its control block and its pid. */
 export function releaseTask(kernel: Kernel, task: Task): void {
-  setState(kernel.events, task, 'dead', 'released');
+  setState(kernel, task, 'dead', 'released');
   kernel.tasks.remove(task);
   kernel.events.emit({ kind: 'reap', task: task.tid });
 }

@@ -6,7 +6,7 @@ import { attempt, fail } from '../errors';
 import type { Caller, Kernel } from '../kernel';
 import { wakeAll } from '../sched/sleep';
 import { programPsw } from '../sched/switch';
-import { CopyProcess, type KernelCode } from '../steps';
+import { CopyProcess, type KernelCode, step } from '../steps';
 import type { Job } from '../swapper/batch';
 import { returnFromTrap } from '../traps/return';
 import { isRoot } from './credentials';
@@ -37,39 +37,39 @@ export function* copyProcess(caller: Caller, request: CloneRequest): KernelCode<
   const { kernel, task: parent } = caller;
   checkTaskLimit(caller);
 
-  yield CopyProcess.copy;
+  if (step(kernel, CopyProcess.copy)) yield;
   const child = duplicateTask(caller, request);
 
-  yield CopyProcess.reset;
+  if (step(kernel, CopyProcess.reset)) yield;
   resetForChild(kernel, child, request);
 
   // Nothing may run or wake the child while it is half made.
-  yield CopyProcess.hold;
+  if (step(kernel, CopyProcess.hold)) yield;
   if (request.job) child.stateReason = 'waits to be admitted';
-  else setState(kernel.events, child, 'uninterruptible', 'being created');
+  else setState(kernel, child, 'uninterruptible', 'being created');
 
-  yield CopyProcess.flags;
+  if (step(kernel, CopyProcess.flags)) yield;
   applyFlags(parent, child, request);
   request.prepare?.(child);
 
-  yield CopyProcess.pid;
+  if (step(kernel, CopyProcess.pid)) yield;
   child.tid = request.pid ?? kernel.tasks.nextFreePid();
 
   // This is the last step that can fail, and until it is over nothing knows of the child.
-  yield CopyProcess.resources;
+  if (step(kernel, CopyProcess.resources)) yield;
   copyResources(caller, child, request.flags);
 
-  yield CopyProcess.runnable;
+  if (step(kernel, CopyProcess.runnable)) yield;
   publish(caller, child, request);
   if (request.job) {
     yield* kernel.batch.submit(kernel, child.process, request.job);
   } else {
-    announceNewTask(kernel.events, child);
-    setState(kernel.events, child, 'ready', 'created');
+    announceNewTask(kernel, child);
+    setState(kernel, child, 'ready', 'created');
     kernel.scheduler.activate(child, 'new');
   }
 
-  yield CopyProcess.done;
+  if (step(kernel, CopyProcess.done)) yield;
   return child;
 }
 

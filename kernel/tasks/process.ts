@@ -30,6 +30,11 @@ export class Usage {
     this.kernelTime += kernel;
   }
 
+  addSwitch(wasPreempted: boolean): void {
+    if (wasPreempted) this.involuntarySwitches++;
+    else this.voluntarySwitches++;
+  }
+
   add(other: Usage): Usage {
     this.addTime(other.userTime, other.kernelTime);
     this.pageFaults += other.pageFaults;

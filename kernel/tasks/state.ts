@@ -1,6 +1,6 @@
 /** The states of a task, and the one function that moves a task between them. */
 import { assert } from '../errors';
-import type { EventStream } from '../events';
+import type { Kernel } from '../kernel';
 import type { Task } from './task';
 
 /** Linux calls both `ready` and `running` TASK_RUNNING. `suspended` is ready, but for its process being suspended. */
@@ -45,16 +45,24 @@ export function isBlocked(state: TaskState): boolean {
   return state === 'interruptible' || state === 'uninterruptible' || state === 'stopped';
 }
 
-export function setState(events: EventStream, task: Task, to: TaskState, why: string): void {
+/** Who is told of each change. */
+export type Reports = Pick<Kernel, 'events' | 'statistics'>;
+
+export function setState(reports: Reports, task: Task, to: TaskState, why: string): void {
   const from = task.state;
   if (!NEXT_STATES[from].includes(to)) assert(false, `task ${task.tid} cannot go from ${from} to ${to}`);
   task.state = to;
   task.stateReason = why;
-  task.stateSince = events.now;
+  task.stateSince = reports.events.now;
   // A new task has no pid yet: `announceNewTask` reports its first change once it has one.
-  if (from !== 'new' || task.tid !== 0) events.emit({ kind: 'state', task: task.tid, from, to, why });
+  if (from !== 'new' || task.tid !== 0) report(reports, task, from);
 }
 
-export function announceNewTask(events: EventStream, task: Task): void {
-  events.emit({ kind: 'state', task: task.tid, from: 'new', to: task.state, why: task.stateReason });
+export function announceNewTask(reports: Reports, task: Task): void {
+  report(reports, task, 'new');
+}
+
+function report({ events, statistics }: Reports, { tid, state, stateReason }: Task, from: TaskState): void {
+  if (tid !== 0) statistics.stateChanged(from, state, events.now);
+  if (events.wanted.state) events.emit({ kind: 'state', task: tid, from, to: state, why: stateReason });
 }

@@ -12,7 +12,7 @@ import { KERNEL_BASE, LOWEST_ADDRESS, MAPPINGS_TOP, STACK_TOP } from '../memory/
 import { type FaultOutcome, isRefusal, providePage, type Refusal } from '../memory/page-in';
 import { withPaging } from '../memory/paging';
 import { forceSignal } from '../signals/send';
-import { FAULT, type KernelCode, PAGE_FAULT } from '../steps';
+import { FAULT, type KernelCode, PAGE_FAULT, step } from '../steps';
 import type { EndReason } from '../tasks/ending';
 import { hex } from '../text';
 
@@ -29,7 +29,7 @@ export function* handleFault(caller: Caller, cause: number, value: number): Kern
   if (access !== undefined) {
     yield* pageFault(caller, access, value);
   } else {
-    yield FAULT;
+    if (step(caller.kernel, FAULT)) yield;
     yield* raise(caller, judgeTrap(cause, value), caller.task.context.pc);
   }
 }
@@ -37,12 +37,12 @@ export function* handleFault(caller: Caller, cause: number, value: number): Kern
 /** On success pc is left as it was, so the same instruction runs again and this time works. */
 function* pageFault(caller: Caller, access: Access, address: number): KernelCode {
   const { kernel, task } = caller;
-  yield PAGE_FAULT;
+  if (step(kernel, PAGE_FAULT)) yield;
   const outcome = yield* repair(caller, access, address);
   if (!outcome) return;
   kernel.events.emit({ kind: 'page-fault', address, outcome });
   if (isRefusal(outcome)) {
-    yield FAULT;
+    if (step(kernel, FAULT)) yield;
     yield* raise(
       caller,
       judgePageFault(outcome, access, address, kernel.processors.here.cpu.x[Reg.sp]),

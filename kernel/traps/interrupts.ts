@@ -4,7 +4,7 @@ import { InterruptRegister, Irq } from '../../cpu/devices/interrupt-controller';
 import { Cause, Line } from '../../cpu/trap';
 import type { InterruptSource } from '../events';
 import type { Caller, Kernel } from '../kernel';
-import { CPU_INTERRUPT, DEVICE_INTERRUPT, type KernelCode, Tick } from '../steps';
+import { CPU_INTERRUPT, DEVICE_INTERRUPT, type KernelCode, step, Tick } from '../steps';
 import { checkCpuTime } from '../time/interval-timer';
 
 export function handleInterrupt(caller: Caller, cause: number): KernelCode {
@@ -13,14 +13,15 @@ export function handleInterrupt(caller: Caller, cause: number): KernelCode {
 }
 
 function* clockInterrupt(caller: Caller): KernelCode {
-  const { events, processors, timers, scheduler } = caller.kernel;
+  const { kernel } = caller;
+  const { events, processors, timers, scheduler } = kernel;
   events.emit({ kind: 'interrupt', source: 'timer' });
 
-  yield Tick.timers;
+  if (step(kernel, Tick.timers)) yield;
   yield* timers.runDue(processors.here);
   if (!timers.takeTick(processors.here)) return;
 
-  yield Tick.scheduler;
+  if (step(kernel, Tick.scheduler)) yield;
   scheduler.tick(processors.here);
   yield* checkCpuTime(caller);
 }
@@ -33,7 +34,7 @@ const DRIVERS = new Map<number, readonly [InterruptSource, (kernel: Kernel) => K
 ]);
 
 function* deviceInterrupt(kernel: Kernel): KernelCode {
-  yield DEVICE_INTERRUPT;
+  if (step(kernel, DEVICE_INTERRUPT)) yield;
   const driver = DRIVERS.get(kernel.machine.bus.read(DeviceAddress.INTERRUPTS + InterruptRegister.CLAIM, 4));
   if (!driver) return;
   const [source, handle] = driver;
@@ -42,9 +43,10 @@ function* deviceInterrupt(kernel: Kernel): KernelCode {
 }
 
 /** To reschedule or signal a task on another CPU, getting that CPU into the kernel is all that it takes. */
-function* cpuInterrupt({ processors, events }: Kernel): KernelCode {
+function* cpuInterrupt(kernel: Kernel): KernelCode {
+  const { processors, events } = kernel;
   const processor = processors.here;
-  yield CPU_INTERRUPT;
+  if (step(kernel, CPU_INTERRUPT)) yield;
   processor.cpu.lowerLine(Line.SOFTWARE);
   events.emit({ kind: 'interrupt', source: processor.mustFlushTlb ? 'tlb' : 'reschedule' });
   if (processor.mustFlushTlb) processor.cpu.mmu.flush();

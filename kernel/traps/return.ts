@@ -6,12 +6,12 @@ import type { Caller, Kernel } from '../kernel';
 import { finishWrites } from '../memory/paging';
 import { schedule } from '../sched/switch';
 import { deliverSignals } from '../signals/deliver';
-import { type KernelCode, LONG_WORK, RETURN } from '../steps';
+import { type KernelCode, LONG_WORK, NOTHING_TO_DO, RETURN, step } from '../steps';
 import { suspendHere } from '../swapper/suspension';
 
 export function* returnFromTrap(caller: Caller): KernelCode {
   const { kernel, task } = caller;
-  yield RETURN;
+  if (step(kernel, RETURN)) yield;
   // Each can take the task off the CPU, and while it is away another may become due again.
   for (;;) {
     if (task.process.suspension) yield* suspendHere(caller, task.process.suspension);
@@ -41,14 +41,20 @@ const LONGEST_MASKED = 256;
  * Spends time on a long job, such as a large copy, letting in interrupts and other CPUs as it goes.
  * Other tasks may run before it returns, so call it only where a sleep would be safe too.
  */
-export function* longWork(kernel: Kernel, cycles: number): KernelCode {
+export function longWork(kernel: Kernel, cycles: number): KernelCode {
+  if (cycles > LONGEST_MASKED) return inPieces(kernel, cycles);
+  kernel.processors.spend(cycles);
+  return NOTHING_TO_DO;
+}
+
+function* inPieces(kernel: Kernel, cycles: number): KernelCode {
   const { processors } = kernel;
   let left = cycles;
   for (; left > LONGEST_MASKED; left -= LONGEST_MASKED) {
     processors.spend(LONGEST_MASKED);
     processors.here.cpu.enableInterrupts();
     kernel.machine.unlockKernel(processors.here.cpu);
-    yield LONG_WORK;
+    if (step(kernel, LONG_WORK)) yield;
     processors.here.cpu.psw &= ~Psw.INTERRUPTS;
     if (kernel.preemptible && processors.here.needResched) yield* schedule(kernel);
   }

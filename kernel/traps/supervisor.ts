@@ -15,7 +15,7 @@ export class KernelSupervisor implements Supervisor {
     this.running = kernel;
   }
 
-  /** Runs the current task's kernel stack up to its next named step. */
+  /** Runs the current task's kernel stack until it is done, or must stop at a step. */
   kcall(cpu: Cpu): boolean {
     const { kernel } = this;
     const processor = kernel.processors.all[cpu.id];
@@ -26,17 +26,13 @@ export class KernelSupervisor implements Supervisor {
     }
     for (;;) {
       const stack = processor.current.kernelStack;
-      const { done, value: step } = stack[stack.length - 1].next();
+      const { done, value } = stack[stack.length - 1].next();
       if (done) {
         stack.pop();
         if (stack.length === 0) kernel.machine.unlockKernel(cpu);
         return true;
       }
-      if (step === SWITCHED) continue;
-      const { path, index, count, title } = step;
-      if (kernel.events.wantsDetail) kernel.events.emit({ kind: 'step', path, index, count, title });
-      cpu.cycle += step.cycles;
-      return false;
+      if (value !== SWITCHED) return false;
     }
   }
 
@@ -47,7 +43,7 @@ export class KernelSupervisor implements Supervisor {
   }
 
   trapTaken({ scause, sepc, stval, psw }: Cpu): void {
-    if (!this.kernel.events.wantsDetail) return;
+    if (!this.kernel.events.wanted.trap) return;
     const from = psw & Psw.PREVIOUS_KERNEL ? 'kernel' : 'user';
     const interrupt = isInterrupt(scause);
     this.kernel.events.emit({
@@ -62,7 +58,7 @@ export class KernelSupervisor implements Supervisor {
 
   trapReturned({ inUserMode, pc }: Cpu): void {
     const { events } = this.kernel;
-    if (events.wantsDetail) events.emit({ kind: 'sret', to: inUserMode ? 'user' : 'kernel', pc });
+    if (events.wanted.sret) events.emit({ kind: 'sret', to: inUserMode ? 'user' : 'kernel', pc });
   }
 
   private get kernel(): Kernel {

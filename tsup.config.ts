@@ -60,6 +60,20 @@ const leaveOutInk: Plugin = {
   },
 };
 
+/** Loading string-width takes 15 ms, and only text beyond the Latin letters needs it. */
+const putOffStringWidth: Plugin = {
+  name: 'put-off-string-width',
+  setup({ onResolve, onLoad }) {
+    onResolve({ filter: /^string-width$/ }, ({ kind, path }) =>
+      kind === 'import-statement' ? { path, namespace: 'put-off' } : undefined,
+    );
+    onLoad({ filter: /./, namespace: 'put-off' }, () => ({
+      contents: "export default (text) => require('string-width').default(text);",
+      resolveDir: '.',
+    }));
+  },
+};
+
 /** Makes the script that shell/cli/code-cache.ts runs, and its cache from one typical run. */
 async function buildCommand(): Promise<void> {
   await build({
@@ -69,7 +83,7 @@ async function buildCommand(): Promise<void> {
     entry: { command: 'shell/cli/main.ts' },
     format: 'cjs',
     define: { 'import.meta.url': 'scriptUrl' },
-    esbuildPlugins: [noteLibraries, leaveOutInk],
+    esbuildPlugins: [noteLibraries, leaveOutInk, putOffStringWidth],
   });
   const code = readFileSync('dist/command.cjs', 'utf8')
     .replaceAll(/\bimport\(/g, 'importModule(')

@@ -3,11 +3,13 @@ import { createInterface } from 'node:readline';
 import { isatty } from 'node:tty';
 import type { Command } from 'commander';
 import type { DebugRequest } from '../debugger/request';
+import { DebuggerScreen } from '../debugger/screen/screen';
 import { runToExecve } from '../debugger/target';
 import { ExitStatus, ORPHAN_GRACE } from '../session/batch';
 import { findProgram } from '../session/first-program';
-import type { Debuggable } from './debuggable';
+import { Debuggable } from './debuggable';
 import { closing, headlessSettings, runToEnd } from './headless';
+import { showFullScreen } from './interactive';
 import { type MachineFlags, withMachineOptions } from './machine-options';
 
 interface DebugFlags extends MachineFlags {
@@ -44,7 +46,7 @@ export function registerDebug(program: Command): void {
       findProgram(name, args, (warning) => console.error(warning)),
       flags,
     );
-    const machine = new (await import('./debuggable')).Debuggable(settings, flags.maxCycles);
+    const machine = new Debuggable(settings, flags.maxCycles);
     process.exitCode = await closing(machine, flags, () => debug(machine, flags));
   });
 }
@@ -67,11 +69,7 @@ async function onScreen(
   request: DebugRequest,
   flags: DebugFlags,
 ): Promise<number | 'detached'> {
-  const [{ showFullScreen }, { DebuggerScreen }] = await Promise.all([
-    import('./interactive'),
-    import('../debugger/screen/screen'),
-  ]);
-  let screen: InstanceType<typeof DebuggerScreen> | undefined;
+  let screen: DebuggerScreen | undefined;
   machine.isMuted = true;
   const status = await showFullScreen((host) => {
     screen = new DebuggerScreen(machine.recording, host, request, {

@@ -5,6 +5,7 @@ import { isatty } from 'node:tty';
 import { ExitStatus, runBatch } from '../session/batch';
 import { type RecordingOptions, startRecording } from '../session/recorders';
 import { type FirstProgram, Session, type SessionOptions } from '../session/session';
+import { Debuggable } from './debuggable';
 import { finishFilesFirst, watchHostMemory } from './endings';
 import { HostStreams, type Keyboard } from './host-streams';
 import { type MachineFlags, machineSettings } from './machine-options';
@@ -42,9 +43,7 @@ export async function headlessSettings(
 export async function runHeadless(program: FirstProgram, flags: MachineFlags, grace = 0): Promise<number> {
   const settings = await headlessSettings(program, flags);
   const machine =
-    program.path === '/bin/sh'
-      ? new (await import('./debuggable')).Debuggable(settings, flags.maxCycles)
-      : plainMachine(settings);
+    program.path === '/bin/sh' ? new Debuggable(settings, flags.maxCycles) : plainMachine(settings);
   return closing(machine, flags, () => runToEnd(machine, flags.maxCycles, grace));
 }
 

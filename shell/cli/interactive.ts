@@ -1,4 +1,4 @@
-/** The commands that take over the terminal. Headless commands never load this, nor Ink and React behind it. */
+/** The commands that take over the terminal. */
 
 import { HostTerminal } from '../ui/host/terminal';
 import type { FullScreen, ScreenHost } from '../ui/text/screen';

@@ -11,6 +11,7 @@ import { registerAsm } from './asm';
 import { registerDebug } from './debug';
 import { registerDisasm } from './disasm';
 import { runHeadless } from './headless';
+import { runInteractive } from './interactive';
 import { type MachineFlags, withMachineOptions } from './machine-options';
 import { registerRun, registerSh } from './run';
 import { registerSched } from './sched';
@@ -33,10 +34,8 @@ withMachineOptions(program)
   .allowExcessArguments()
   .action(async (flags: MachineFlags) => {
     if (program.args.length > 0) refuseCommand(program.args);
-    if (isatty(0) && isatty(1) && process.env.TERM !== 'dumb') {
-      const { runInteractive } = await import('./interactive');
-      process.exitCode = await runInteractive(flags);
-    } else process.exitCode = await runHeadless(shellProgram([]), flags);
+    const isAtTerminal = isatty(0) && isatty(1) && process.env.TERM !== 'dumb';
+    process.exitCode = await (isAtTerminal ? runInteractive(flags) : runHeadless(shellProgram([]), flags));
   });
 
 function refuseCommand([word]: readonly string[]): never {

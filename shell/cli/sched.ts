@@ -1,5 +1,7 @@
 /** The options of `orrery sched`. The solver itself, in shell/exercises/, is loaded only when it is used. */
+
 import { type Command, Option } from 'commander';
+import { runSched } from '../exercises/command';
 import type { SchedFlags } from '../exercises/flags';
 
 const EXAMPLES = `
@@ -63,7 +65,6 @@ export function registerSched(program: Command): void {
     command.addOption(new Option(flags).hideHelp());
   command.addOption(new Option('--jobs, --job <jobs>').argParser(collect).hideHelp());
   command.action(async (words: string[]) => {
-    const { runSched } = await import('../exercises/command');
     process.exitCode = await runSched(words, command.optsWithGlobals<SchedFlags>());
   });
 }

@@ -20,6 +20,7 @@ import { svgOf } from './report/svg';
 import { textReport } from './report/text';
 import type { Solution } from './solution';
 import { solve, solving } from './solve';
+import { watch } from './watch';
 import { readWorkload } from './workload/file';
 import { looksLikeJob, readInline } from './workload/inline';
 import { type Workload, wholeNumber } from './workload/job';
@@ -91,7 +92,7 @@ async function answer(operands: readonly string[], flags: SchedFlags): Promise<n
   const exercises = prepareTogether(workload, options);
   if (exercises.length > 1 && (flags.watch || flags.events || flags.trace))
     throw new ExerciseError('--watch, --events and --trace follow one run, so they take one policy');
-  if (flags.watch) return (await import('./watch')).watch(exercises[0], flags);
+  if (flags.watch) return watch(exercises[0], flags);
 
   const solutions =
     flags.events || flags.trace ? [await solveAndRecord(exercises[0], flags)] : exercises.map(solve);

@@ -8,21 +8,23 @@ import { handleFault } from './faults';
 import { handleInterrupt } from './interrupts';
 import { returnFromTrap, returnToKernel } from './return';
 
-/** Runs inside whichever task was on the CPU, on that task's kernel stack. */
-export function* handleTrap(caller: Caller): KernelCode {
+/** The code for the trap that has just been taken. It runs inside whichever task was on the CPU, on its kernel stack. */
+export function handleTrap(caller: Caller): KernelCode {
   const { kernel, task } = caller;
   const { scause, sepc, stval } = kernel.processors.here.cpu;
-  if (task.kernelStack.length > 1) {
+  if (task.kernelStack.length > 0) {
     assert(isInterrupt(scause), 'kernel code does not fault');
-    yield* handleInterrupt(caller, scause);
-    yield* returnToKernel(kernel);
-    return;
+    return inOrder(handleInterrupt(caller, scause), returnToKernel(kernel));
   }
 
   // The next trap will overwrite sepc, so the control block keeps it.
   task.context.pc = sepc;
-  if (isInterrupt(scause)) yield* handleInterrupt(caller, scause);
-  else if (scause === Cause.USER_ECALL) yield* handleSyscall(caller);
-  else yield* handleFault(caller, scause, stval);
-  yield* returnFromTrap(caller);
+  if (scause === Cause.USER_ECALL) return handleSyscall(caller);
+  const handler = isInterrupt(scause) ? handleInterrupt(caller, scause) : handleFault(caller, scause, stval);
+  return inOrder(handler, returnFromTrap(caller));
+}
+
+function* inOrder(handler: KernelCode, wayBack: KernelCode): KernelCode {
+  yield* handler;
+  yield* wayBack;
 }

@@ -10,16 +10,21 @@ import { type KernelCode, LONG_WORK, NOTHING_TO_DO, RETURN, step } from '../step
 import { suspendHere } from '../swapper/suspension';
 
 export function* returnFromTrap(caller: Caller): KernelCode {
+  if (step(caller.kernel, RETURN)) yield;
+  for (let work = dueBeforeReturn(caller); work; work = dueBeforeReturn(caller)) yield* work;
+  prepareReturn(caller);
+}
+
+/** Each can take the task off the CPU, and while it is away another may become due again. */
+export function dueBeforeReturn(caller: Caller): KernelCode | undefined {
   const { kernel, task } = caller;
-  if (step(kernel, RETURN)) yield;
-  // Each can take the task off the CPU, and while it is away another may become due again.
-  for (;;) {
-    if (task.process.suspension) yield* suspendHere(caller, task.process.suspension);
-    else if (kernel.processors.here.needResched) yield* schedule(kernel);
-    else if (task.signals.needsCheck) yield* deliverSignals(caller);
-    else if (task.addressSpace?.user.postponed) yield* finishWrites(caller);
-    else break;
-  }
+  if (task.process.suspension) return suspendHere(caller, task.process.suspension);
+  if (kernel.processors.here.needResched) return schedule(kernel);
+  if (task.signals.needsCheck) return deliverSignals(caller);
+  return task.addressSpace?.user.postponed ? finishWrites(caller) : undefined;
+}
+
+export function prepareReturn({ kernel, task }: Caller): void {
   const { cpu, idle } = kernel.processors.here;
   prepareSret(cpu, task.context.pc, task === idle);
 }

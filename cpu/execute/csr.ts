@@ -14,10 +14,7 @@ const HALF = 2 ** 32;
 const low = (value: number): number => (value === Infinity ? HALF - 1 : value % HALF);
 const high = (value: number): number => (value === Infinity ? HALF - 1 : Math.floor(value / HALF));
 
-function plain(
-  name: 'stvec' | 'sscratch' | 'sepc' | 'scause' | 'stval' | 'sie',
-  writable = -1,
-): ControlRegister {
+function plain(name: 'stvec' | 'sepc' | 'scause' | 'stval' | 'sie', writable = -1): ControlRegister {
   return {
     read: (cpu) => cpu[name],
     write: (cpu, value) => {
@@ -35,7 +32,13 @@ const REGISTERS: Readonly<Record<keyof typeof Csr, ControlRegister>> = {
   },
   sie: plain('sie', ALL_LINES),
   stvec: plain('stvec', ~3),
-  sscratch: plain('sscratch'),
+  // Every trap writes this one, and a field is quicker to reach by a name that is written out.
+  sscratch: {
+    read: (cpu) => cpu.sscratch,
+    write: (cpu, value) => {
+      cpu.sscratch = value;
+    },
+  },
   sepc: plain('sepc', ~3),
   scause: plain('scause'),
   stval: plain('stval'),
@@ -73,9 +76,8 @@ const REGISTERS: Readonly<Record<keyof typeof Csr, ControlRegister>> = {
   psw: { read: (cpu) => cpu.psw },
 };
 
-const BY_NUMBER = new Map<number, ControlRegister>(
-  Object.entries(Csr).map(([name, number]) => [number, REGISTERS[name as keyof typeof Csr]]),
-);
+const BY_NUMBER = new Array<ControlRegister | undefined>(4096).fill(undefined);
+for (const [name, number] of Object.entries(Csr)) BY_NUMBER[number] = REGISTERS[name as keyof typeof Csr];
 
 export function isPrivilegedCsr(number: number): boolean {
   return (number & 0x300) !== 0;
@@ -92,7 +94,7 @@ export const CONTROL_REGISTERS: Semantics<'Zicsr'> = {
 
 function access(change: 'write' | 'set' | 'clear', source: 'register' | 'constant'): Run {
   return (cpu, { rd, rs1, imm, word }) => {
-    const register = BY_NUMBER.get(imm);
+    const register = BY_NUMBER[imm];
     const writes = change === 'write' || rs1 !== 0;
     if (!register || (cpu.inUserMode && isPrivilegedCsr(imm)) || (writes && !register.write)) {
       throw new Fault(Cause.ILLEGAL_INSTRUCTION, word);

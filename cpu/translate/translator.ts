@@ -5,7 +5,7 @@
 import { type Bus, PAGE_SIZE } from '../bus';
 import type { Cpu } from '../cpu';
 import { execute } from '../execute/loop';
-import { Pte } from '../pte';
+import { Access } from '../mmu';
 import { Workspace } from '../workspace';
 import { type CodePage, findBlocks } from './blocks';
 import { EXTRA_LOCALS } from './context';
@@ -19,7 +19,6 @@ const COLD_SLICE = 64;
 /** Beyond this many pages, the oldest translation makes way. */
 const MOST_TRANSLATIONS = 1024;
 const MOST_FUEL = 2 ** 30;
-const USER_CODE = Pte.USER | Pte.EXECUTE;
 
 interface Translation extends Pick<CodePage, 'isEntry' | 'stretches'> {
   readonly frame: number;
@@ -55,10 +54,9 @@ export class Translator {
   execute(cpu: Cpu): void {
     const { bus } = this;
     do {
-      const frame = cpu.mmu.tlb.lookUp(cpu.pc, USER_CODE);
-      const translation = frame < 0 ? undefined : this.translations[bus.translations[frame]];
+      const frame = cpu.mmu.translate(cpu.pc | 0, Access.FETCH, true) >>> 12;
+      const translation = this.translations[bus.translations[frame] ?? 0];
       if (translation) this.runHot(cpu, translation);
-      else if (frame < 0) execute(cpu, 1);
       else this.runCold(cpu, frame);
     } while (cpu.cycle < cpu.runsUntil && !cpu.needsAttention);
   }

@@ -160,14 +160,17 @@ export type ClassroomName = keyof typeof CLASSROOM;
 export interface SyscallSpec<Name extends string = SyscallName | ClassroomName> {
   readonly name: Name;
   readonly number: number;
+  /** Its place among the calls of both tables, whose numbers overlap. */
+  readonly row: number;
   readonly parameters: readonly { readonly name: string; readonly kind: string }[];
   readonly summary: string;
 }
 
-function specsOf<Name extends string>(table: Record<Name, Row>): SyscallSpec<Name>[] {
-  return Object.entries<Row>(table).map(([name, [number, parameters, summary]]) => ({
+function specsOf<Name extends string>(table: Record<Name, Row>, firstRow: number): SyscallSpec<Name>[] {
+  return Object.entries<Row>(table).map(([name, [number, parameters, summary]], index) => ({
     name: name as Name,
     number,
+    row: firstRow + index,
     parameters: (parameters.match(/\S+/g) ?? []).map((parameter) => {
       const [name, kind = 'int'] = parameter.split(':');
       return { name, kind };
@@ -176,8 +179,8 @@ function specsOf<Name extends string>(table: Record<Name, Row>): SyscallSpec<Nam
   }));
 }
 
-export const SYSCALLS: readonly SyscallSpec<SyscallName>[] = specsOf(TABLE);
-export const CLASSROOM_SYSCALLS: readonly SyscallSpec<ClassroomName>[] = specsOf(CLASSROOM);
+export const SYSCALLS: readonly SyscallSpec<SyscallName>[] = specsOf(TABLE, 0);
+export const CLASSROOM_SYSCALLS: readonly SyscallSpec<ClassroomName>[] = specsOf(CLASSROOM, SYSCALLS.length);
 
 /** Which calls a program has: Linux's; or both tables, with one of them winning where they use the same number. */
 export const Dialect = { LINUX: 0, CLASSROOM: 1, LINUX_FIRST: 2 } as const;
@@ -187,17 +190,23 @@ export const CONTESTED_NAMES: readonly string[] = SYSCALLS.filter(({ number }) =
   CLASSROOM_SYSCALLS.some((other) => other.number === number),
 ).map(({ name }) => `SYS_${name}`);
 
-const byNumber = (...specs: SyscallSpec[]): Map<number, SyscallSpec> =>
-  new Map(specs.map((spec) => [spec.number, spec]));
+/** Of two with one number, the later wins. */
+function byNumber(...specs: SyscallSpec[]): (SyscallSpec | undefined)[] {
+  const table = new Array<SyscallSpec | undefined>(Math.max(...specs.map(({ number }) => number)) + 1).fill(
+    undefined,
+  );
+  for (const spec of specs) table[spec.number] = spec;
+  return table;
+}
 
-const DIALECTS: Readonly<Record<number, Map<number, SyscallSpec> | undefined>> = {
+const DIALECTS: Readonly<Record<number, readonly (SyscallSpec | undefined)[]>> = {
   [Dialect.LINUX]: byNumber(...SYSCALLS),
   [Dialect.CLASSROOM]: byNumber(...SYSCALLS, ...CLASSROOM_SYSCALLS),
   [Dialect.LINUX_FIRST]: byNumber(...CLASSROOM_SYSCALLS, ...SYSCALLS),
 };
 
 export function findSyscall(number: number, dialect: number = Dialect.LINUX): SyscallSpec | undefined {
-  return (DIALECTS[dialect] ?? DIALECTS[Dialect.LINUX])?.get(number);
+  return (DIALECTS[dialect] ?? DIALECTS[Dialect.LINUX])[number];
 }
 
 const BY_NAME = new Map<string, SyscallSpec>(

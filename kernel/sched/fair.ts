@@ -37,6 +37,11 @@ function loadOf({ scheduling }: Task): number {
     : weightOf(scheduling);
 }
 
+/** What stands for a task in the top queue: its group, if it has one. */
+function topEntityOf({ scheduling: { entity } }: Task): Entity {
+  return entity.queue?.owner ?? entity;
+}
+
 export function createFairClass(
   processors: Processors,
   tunables: Tunables,
@@ -134,9 +139,9 @@ class FairClassQueue implements ClassQueue {
     }
     if (policy !== Policy.SCHED_NORMAL) return undefined;
     // Virtual times can be compared only within one queue.
-    const pair = [woken.scheduling.entity, running.scheduling.entity];
-    const [rival, leader] =
-      pair[0].queue === pair[1].queue ? pair : pair.map((entity) => entity.queue?.owner ?? entity);
+    const shareQueue = woken.scheduling.entity.queue === running.scheduling.entity.queue;
+    const rival = shareQueue ? woken.scheduling.entity : topEntityOf(woken);
+    const leader = shareQueue ? running.scheduling.entity : topEntityOf(running);
     if (!this.root.leadsTooFar(leader, rival)) return undefined;
     return `${rival.name} is ready, with less vruntime than ${leader.name}, ${compared(rival, leader)}`;
   }

@@ -262,9 +262,8 @@ export class Scheduler {
   }
 
   private classFor(task: Task): SchedClass {
-    const schedClass = this.classes.find((candidate) => candidate.accepts(task));
-    assert(schedClass, 'some class accepts every task');
-    return schedClass;
+    for (const schedClass of this.classes) if (schedClass.accepts(task)) return schedClass;
+    assert(false, 'some class accepts every task');
   }
 
   processorOf(task: Task): Processor {

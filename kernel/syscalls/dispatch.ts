@@ -2,7 +2,7 @@
 
 import { Reg } from '../../cpu/isa/registers';
 import { Errno } from '../abi/errno';
-import { findSyscall, type SyscallSpec } from '../abi/syscalls';
+import { CLASSROOM_SYSCALLS, findSyscall, SYSCALLS, type SyscallSpec } from '../abi/syscalls';
 import { SyscallError } from '../errors';
 import type { Eventually } from '../files/open-file';
 import type { Caller } from '../kernel';
@@ -51,6 +51,8 @@ const HANDLERS: Readonly<Record<SyscallSpec['name'], SyscallHandler>> = {
   ...CLASSROOM_CALLS,
 };
 
+const BY_ROW = [...SYSCALLS, ...CLASSROOM_SYSCALLS].map(({ name }) => HANDLERS[name]);
+
 export function* handleSyscall(caller: Caller): KernelCode {
   const { kernel, task } = caller;
 
@@ -94,7 +96,7 @@ function runHandler({ kernel, task }: Caller, { spec, args }: SyscallInProgress)
   if (!spec) return -Errno.ENOSYS;
   checkVisitorMayCall(task, spec.name);
   const call = { kernel, task, user: task.memory.user };
-  return HANDLERS[spec.name](call, args[0], args[1], args[2], args[3], args[4], args[5]);
+  return BY_ROW[spec.row](call, args[0], args[1], args[2], args[3], args[4], args[5]);
 }
 
 /** The call may have slept, and woken on another CPU. */

@@ -56,6 +56,12 @@ export class Mmu {
     else this.tlb.drop(address);
   }
 
+  /** Changes to another root table. A global page is the same in all of them, so its TLB entry stays. */
+  switchTo(root: number): void {
+    this.satp = SATP_SV32 + root;
+    this.tlb.flush(Pte.GLOBAL);
+  }
+
   /** Translates for an onlooker: no permission is checked, and no TLB entry or flag changes. */
   peek(address: number): number | undefined {
     if (!(this.satp & SATP_SV32)) return address >>> 0;

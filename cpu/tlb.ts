@@ -43,11 +43,17 @@ export class Tlb {
     this.empty(entryFor(address));
   }
 
-  flush(): void {
-    while (this.usedCount > 0) {
-      const entry = this.used[--this.usedCount];
-      this.empty(entry);
-      this.words[entry + FLAGS] = 0;
+  /** Empties every entry but those that have one of the flags in `spared`. */
+  flush(spared = 0): void {
+    const { words, used, usedCount } = this;
+    this.usedCount = 0;
+    for (let index = 0; index < usedCount; index++) {
+      const entry = used[index];
+      if (words[entry + FLAGS] & spared) used[this.usedCount++] = entry;
+      else {
+        this.empty(entry);
+        words[entry + FLAGS] = 0;
+      }
     }
   }
 

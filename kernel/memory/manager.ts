@@ -2,7 +2,6 @@
 
 import { type Bus, PAGE_SIZE } from '../../cpu/bus';
 import type { Machine } from '../../cpu/machine';
-import { SATP_SV32 } from '../../cpu/mmu';
 import type { Processors } from '../processors';
 import type { Executable } from '../tasks/executable';
 import type { Limits } from '../tasks/limits';
@@ -64,7 +63,7 @@ export class MemoryManager {
     this.frames = new FrameAllocator(this.bus, isEmergency);
     this.swap = new SwapArea(this, Math.floor(swapBytes / PAGE_SIZE));
     mapKernel(this.bus, KERNEL_TABLE_FRAME);
-    for (const { cpu } of processors.all) cpu.mmu.satp = SATP_SV32 + KERNEL_TABLE_FRAME;
+    for (const { cpu } of processors.all) cpu.mmu.switchTo(KERNEL_TABLE_FRAME);
   }
 
   /** Throws a Delay if there is no frame for its page table. */
@@ -89,8 +88,7 @@ export class MemoryManager {
     const processor = this.processors.here;
     if (processor.mapped === space) return;
     processor.mapped = space;
-    processor.cpu.mmu.satp = SATP_SV32 + (space?.table.root ?? KERNEL_TABLE_FRAME);
-    processor.cpu.mmu.flush();
+    processor.cpu.mmu.switchTo(space?.table.root ?? KERNEL_TABLE_FRAME);
     this.spend(CYCLES_TO_CHANGE_MAPPING);
   }
 

@@ -49,7 +49,7 @@ export class RedBlackTree<Item> implements Iterable<Item> {
   remove(item: Item): void {
     if (!this.root) return;
     this.root.red = !this.root.left?.red;
-    this.root = this.removeBelow(this.root, item);
+    this.root = item === this.leftmost ? removeLeftmost(this.root) : this.removeBelow(this.root, item);
     if (this.root) this.root.red = false;
   }
 
@@ -74,12 +74,20 @@ export class RedBlackTree<Item> implements Iterable<Item> {
     if (!node.right.red && !node.right.left?.red) node = lendRedToRight(node);
     if (node.item === item && node.right) {
       node.item = leftmostNode(node.right).item;
-      node.right = this.removeBelow(node.right, node.item);
+      node.right = removeLeftmost(node.right);
     } else {
       node.right = this.removeBelow(node.right, item);
     }
     return rebalance(node);
   }
+}
+
+/** What `removeBelow` comes to for the least item, which is found without a comparison. */
+function removeLeftmost<Item>(top: TreeNode<Item>): TreeNode<Item> | undefined {
+  if (!top.left) return undefined;
+  const node = top.left.red || top.left.left?.red ? top : lendRedToLeft(top);
+  node.left = node.left && removeLeftmost(node.left);
+  return rebalance(node);
 }
 
 function leftmostNode<Item>(top: TreeNode<Item>): TreeNode<Item> {

@@ -5,12 +5,13 @@ import { InterruptRegister } from '../cpu/devices/interrupt-controller';
 import { IdealCpu } from '../cpu/ideal-cpu';
 import type { Machine } from '../cpu/machine';
 import type { AddressSpace } from './memory/address-space';
+import { inWords, type Reason } from './reason';
 import type { Task } from './tasks/task';
 
 export class Processor {
   current: Task;
   /** NEED_RESCHED, holding the reason: the current task should give way at the next safe point. */
-  needResched: string | undefined = undefined;
+  needResched: Reason | undefined = undefined;
   /** How many tasks are ready or running here, the idle task aside. */
   runnable = 0;
   /** The address space that the MMU is using, if not the kernel's own. */
@@ -28,6 +29,10 @@ export class Processor {
     readonly idle: Task,
   ) {
     this.current = idle;
+  }
+
+  get whyResched(): string | undefined {
+    return this.needResched && inWords(this.needResched, this.current);
   }
 
   get id(): number {

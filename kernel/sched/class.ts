@@ -3,6 +3,7 @@
  * which should run; it never switches. Every answer comes with its reason, for the event stream.
  */
 import type { Processor } from '../processors';
+import type { Reason } from '../reason';
 import type { Task } from '../tasks/task';
 
 /** `moved` is from another CPU or class, or back after a change of priority. */
@@ -10,7 +11,7 @@ export type EnqueueReason = 'new' | 'woken' | 'preempted' | 'yielded' | 'moved';
 
 export interface Choice {
   readonly task: Task;
-  readonly why: string;
+  readonly why: Reason;
 }
 
 /** One class's part of one CPU's run queue. */
@@ -30,7 +31,7 @@ export interface ClassQueue {
   /** An ideal CPU ticks only on request: the first cycle, from this one on, at which `tick` may matter. */
   nextTick?(running: Task, from: number): number;
   /** Called when a task of this class becomes ready. A reason asks for a reschedule. */
-  preempts(woken: Task, running: Task): string | undefined;
+  preempts(woken: Task, running: Task): Reason | undefined;
 
   /** The tasks that could be picked now, in order where the class has one. */
   waiting(): Iterable<Task>;

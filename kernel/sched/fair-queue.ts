@@ -80,7 +80,7 @@ export class FairQueue {
   }
 
   /** Takes the leftmost entity. If that one has just yielded, the next goes first, unless it is far ahead. */
-  pick(): { entity: Entity; why: string } | undefined {
+  pick(): { entity: Entity; why: () => string } | undefined {
     const first = this.tree.leftmost;
     if (!first) return undefined;
     const second = this.tree.secondLeftmost;
@@ -88,13 +88,16 @@ export class FairQueue {
     const entity = skip ? second : first;
     this.yielder = undefined;
     this.run(entity);
-    if (skip) return { entity, why: `${first.name} yielded, and ${second.name} is next` };
-    if (!second) return { entity, why: `${first.name} is the only one ready` };
-    if (first.vruntime === second.vruntime) {
-      const tie = `ties with ${second.name} for the least vruntime, ${milliseconds(first.vruntime)}`;
-      return { entity, why: `${first.name} ${tie}, and came first` };
-    }
-    return { entity, why: `${first.name} has the least vruntime, ${compared(first, second)}` };
+    if (skip) return { entity, why: () => `${first.name} yielded, and ${second.name} is next` };
+    if (!second) return { entity, why: () => `${first.name} is the only one ready` };
+    // The reason may be worded later, when these have grown.
+    const { vruntime: least } = first;
+    const { vruntime: next } = second;
+    const why = (): string =>
+      least === next
+        ? `${first.name} ties with ${second.name} for the least vruntime, ${milliseconds(least)}, and came first`
+        : `${first.name} has the least vruntime, ${compared(least, next)}`;
+    return { entity, why };
   }
 
   /** Starts a waiting entity's turn. */
@@ -121,7 +124,7 @@ export class FairQueue {
       return `${running.name} has run ${milliseconds(running.ran)}, past its slice of ${milliseconds(slice)}`;
     }
     if (running.ran >= this.tunables.minGranularity && running.vruntime - leftmost.vruntime > slice) {
-      return `${running.name} leads ${leftmost.name} by more than a slice, ${compared(running, leftmost)}`;
+      return `${running.name} leads ${leftmost.name} by more than a slice, ${compared(running.vruntime, leftmost.vruntime)}`;
     }
     return undefined;
   }
@@ -154,6 +157,6 @@ function virtual(cycles: number, { weight }: Entity): number {
   return (cycles * NICE_0_WEIGHT) / weight;
 }
 
-export function compared(a: Entity, b: Entity): string {
-  return `${milliseconds(a.vruntime)} against ${milliseconds(b.vruntime)}`;
+export function compared(a: number, b: number): string {
+  return `${milliseconds(a)} against ${milliseconds(b)}`;
 }

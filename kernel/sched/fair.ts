@@ -5,6 +5,7 @@
 import { Policy } from '../abi/flags';
 import { assert } from '../errors';
 import type { Processors } from '../processors';
+import type { Reason } from '../reason';
 import type { Task } from '../tasks/task';
 import type { Choice, ClassQueue, EnqueueReason, SchedClass } from './class';
 import { describeFairQueue } from './describe';
@@ -113,7 +114,12 @@ class FairClassQueue implements ClassQueue {
     const top = this.root.pick();
     if (top?.entity.task) return { task: top.entity.task, why: top.why };
     const member = top?.entity.group?.members.pick();
-    return member?.entity.task && { task: member.entity.task, why: `${top?.why}; within it, ${member.why}` };
+    return (
+      member?.entity.task && {
+        task: member.entity.task,
+        why: () => `${top?.why()}; within it, ${member.why()}`,
+      }
+    );
   }
 
   charge(_: Task, cycles: number): void {
@@ -132,7 +138,7 @@ class FairClassQueue implements ClassQueue {
     return Math.ceil((scheduling.entity.ran === 0 ? from + 1 : from) / idealTick) * idealTick;
   }
 
-  preempts(woken: Task, running: Task): string | undefined {
+  preempts(woken: Task, running: Task): Reason | undefined {
     const { policy } = woken.scheduling;
     if (running.scheduling.policy === Policy.SCHED_IDLE && policy !== Policy.SCHED_IDLE) {
       return `pid ${woken.tid} is ready, and pid ${running.tid} runs only in spare time`;
@@ -143,7 +149,9 @@ class FairClassQueue implements ClassQueue {
     const rival = shareQueue ? woken.scheduling.entity : topEntityOf(woken);
     const leader = shareQueue ? running.scheduling.entity : topEntityOf(running);
     if (!this.root.leadsTooFar(leader, rival)) return undefined;
-    return `${rival.name} is ready, with less vruntime than ${leader.name}, ${compared(rival, leader)}`;
+    const { vruntime: less } = rival;
+    const { vruntime: more } = leader;
+    return () => `${rival.name} is ready, with less vruntime than ${leader.name}, ${compared(less, more)}`;
   }
 
   *waiting(): Iterable<Task> {

@@ -1,6 +1,7 @@
 /** The core scheduler: run queues, accounting and NEED_RESCHED. Policy belongs to the classes. */
 import { assert } from '../errors';
 import type { Processor, Processors } from '../processors';
+import { inWords, type Reason } from '../reason';
 import { type Reports, setState } from '../tasks/state';
 import type { Task } from '../tasks/task';
 import { TICK_CYCLES, type Timers } from '../time/timers';
@@ -87,9 +88,10 @@ export class Scheduler {
       this.balance(schedClass, processor, 'before pick');
       const choice = schedClass.queues[processor.id].pickNext();
       if (!choice) continue;
-      choice.task.scheduling.picked = true;
+      const { task, why } = choice;
+      task.scheduling.picked = true;
       if (events.wanted.pick)
-        events.emit({ kind: 'pick', task: choice.task.tid, class: schedClass.name, why: choice.why });
+        events.emit({ kind: 'pick', task: task.tid, class: schedClass.name, why: inWords(why, task) });
       this.balance(schedClass, processor, 'after pick');
       return choice;
     }
@@ -97,7 +99,7 @@ export class Scheduler {
   }
 
   /** A task that has changed CPU starts by paying for its cold caches. */
-  startRunning(processor: Processor, task: Task, why: string): void {
+  startRunning(processor: Processor, task: Task, why: Reason): void {
     const { scheduling } = task;
     this.charge(processor);
     scheduling.waitTime += processor.cpu.cycle - task.stateSince;
@@ -148,13 +150,14 @@ export class Scheduler {
     this.idealTicks?.ask(processor, current, 'just ticked');
   }
 
-  requestReschedule(processor: Processor, why: string): void {
+  requestReschedule(processor: Processor, why: Reason): void {
+    const { current } = processor;
     // A CPU that is between tasks is about to choose anyway.
-    if (processor.needResched || processor.current.state !== 'running') return;
+    if (processor.needResched || current.state !== 'running') return;
     processor.needResched = why;
     const { events } = this.reports;
     if (events.wanted['need-resched'])
-      events.emit({ kind: 'need-resched', task: processor.current.tid, why });
+      events.emit({ kind: 'need-resched', task: current.tid, why: inWords(why, current) });
     this.processors.interrupt(processor);
   }
 

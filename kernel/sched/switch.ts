@@ -4,6 +4,7 @@ import { CONDITION_CODES, Psw } from '../../cpu/psw';
 import { assert } from '../errors';
 import type { Kernel } from '../kernel';
 import type { Processor } from '../processors';
+import { inWords } from '../reason';
 import { type KernelCode, Schedule, SWITCHED, Switch, step } from '../steps';
 import { setState } from '../tasks/state';
 import type { Task } from '../tasks/task';
@@ -59,7 +60,8 @@ export function* schedule(kernel: Kernel): KernelCode {
   cpu.psw = (cpu.psw & ~PROGRAM_PSW_BITS) | next.context.psw;
   processor.current = next;
   kernel.statistics.switches++;
-  if (events.wanted.switch) events.emit({ kind: 'switch', from: previous.tid, to: next.tid, why });
+  if (events.wanted.switch)
+    events.emit({ kind: 'switch', from: previous.tid, to: next.tid, why: inWords(why, next) });
 
   // `previous` stops here. `next` carries on from this same line, where it once stopped.
   yield SWITCHED;

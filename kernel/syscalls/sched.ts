@@ -60,7 +60,7 @@ export const SCHED_CALLS = {
   },
   sched_yield: ({ kernel, task }) => {
     task.scheduling.yielded = true;
-    kernel.scheduler.requestReschedule(kernel.processors.here, `pid ${task.tid} yielded`);
+    kernel.scheduler.requestReschedule(kernel.processors.here, yielded);
     return 0;
   },
   sched_setaffinity: setAffinity,
@@ -71,6 +71,10 @@ export const SCHED_CALLS = {
     return 0;
   },
 } satisfies SomeHandlers;
+
+function yielded({ tid }: Task): string {
+  return `pid ${tid} yielded`;
+}
 
 function findTarget(call: Call, pid: number): Task {
   return pid < 0 ? fail('EINVAL') : taskOrSelf(call, pid);

@@ -45,7 +45,7 @@ export function* copyProcess(caller: Caller, request: CloneRequest): KernelCode<
 
   // Nothing may run or wake the child while it is half made.
   if (step(kernel, CopyProcess.hold)) yield;
-  if (request.job) child.stateReason = 'waits to be admitted';
+  if (request.job) child.reason = 'waits to be admitted';
   else setState(kernel, child, 'uninterruptible', 'being created');
 
   if (step(kernel, CopyProcess.flags)) yield;

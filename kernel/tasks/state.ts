@@ -1,6 +1,7 @@
 /** The states of a task, and the one function that moves a task between them. */
 import { assert } from '../errors';
 import type { Kernel } from '../kernel';
+import type { Reason } from '../reason';
 import type { Task } from './task';
 
 /** Linux calls both `ready` and `running` TASK_RUNNING. `suspended` is ready, but for its process being suspended. */
@@ -48,11 +49,11 @@ export function isBlocked(state: TaskState): boolean {
 /** Who is told of each change. */
 export type Reports = Pick<Kernel, 'events' | 'statistics'>;
 
-export function setState(reports: Reports, task: Task, to: TaskState, why: string): void {
+export function setState(reports: Reports, task: Task, to: TaskState, why: Reason): void {
   const from = task.state;
   if (!NEXT_STATES[from].includes(to)) assert(false, `task ${task.tid} cannot go from ${from} to ${to}`);
   task.state = to;
-  task.stateReason = why;
+  task.reason = why;
   task.stateSince = reports.events.now;
   // A new task has no pid yet: `announceNewTask` reports its first change once it has one.
   if (from !== 'new' || task.tid !== 0) report(reports, task, from);
@@ -62,7 +63,8 @@ export function announceNewTask(reports: Reports, task: Task): void {
   report(reports, task, 'new');
 }
 
-function report({ events, statistics }: Reports, { tid, state, stateReason }: Task, from: TaskState): void {
+function report({ events, statistics }: Reports, task: Task, from: TaskState): void {
+  const { tid, state } = task;
   if (tid !== 0) statistics.stateChanged(from, state, events.now);
-  if (events.wanted.state) events.emit({ kind: 'state', task: tid, from, to: state, why: stateReason });
+  if (events.wanted.state) events.emit({ kind: 'state', task: tid, from, to: state, why: task.stateReason });
 }

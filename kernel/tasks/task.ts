@@ -5,6 +5,7 @@ import type { FileSystemContext } from '../files/path';
 import type { HostedRunner } from '../hosted/runner';
 import type { AddressSpace } from '../memory/address-space';
 import type { Visit } from '../ports/visit';
+import { inWords, type Reason } from '../reason';
 import { Scheduling } from '../sched/parameters';
 import type { Sleeping, WaitQueue } from '../sched/wait-queue';
 import { SignalHandlers } from '../signals/handlers';
@@ -51,7 +52,8 @@ export class Task {
   // Control.
 
   state: TaskState = 'new';
-  stateReason = '';
+  /** Why it is in that state. */
+  reason: Reason = '';
   stateSince = 0;
   isKernelThread = false;
   /** PF_EXITING. */
@@ -89,6 +91,10 @@ export class Task {
   constructor(name: string, process?: Process) {
     this.name = name;
     this.process = process ?? new Process(this);
+  }
+
+  get stateReason(): string {
+    return inWords(this.reason, this);
   }
 
   get isLeader(): boolean {

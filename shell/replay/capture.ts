@@ -45,7 +45,7 @@ export class Camera {
   }
 
   private recordCpu(processor: Processor, isStale: boolean, old: CpuRecord | undefined): CpuRecord {
-    const { cpu, current, needResched } = processor;
+    const { cpu, current, whyResched: needResched } = processor;
     const control = controlRegisters(cpu, old?.control);
     const task = old && !isStale ? old.task : this.recordTask(current);
     const isSame = old?.cycle === cpu.cycle && old.halted === cpu.halted && old.control === control;

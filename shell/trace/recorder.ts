@@ -152,12 +152,12 @@ export class TraceRecorder {
     this.add(lane, { kind: 'work', cycle: step.cycle, who: 'dispatcher', text });
   }
 
-  private whyLeaving({ current, idle, needResched }: Processor): string {
+  private whyLeaving({ current, idle, whyResched }: Processor): string {
     const who = this.label(current);
     if (current === idle) return 'a task is ready';
     if (current.exiting) return `${who} has ended`;
     if (current.state === 'running')
-      return `${who} must give way: ${asIt(needResched ?? 'it has yielded', current.tid)}`;
+      return `${who} must give way: ${asIt(whyResched ?? 'it has yielded', current.tid)}`;
     return current.sleeping ? `${who} ${current.stateReason}` : `${who} is ${current.state}`;
   }
 

@@ -70,6 +70,14 @@ it('the shell language and its commands reach the host only through system calls
   expect(sources.flatMap(importsOf).filter((target) => target.startsWith('node:'))).toEqual(['node:vm']);
 });
 
+// One dynamic import makes esbuild wrap every module that it reaches, and their constants become slow variables.
+it('only Ink is imported on demand', () => {
+  const onDemand = ['shell', ...Object.keys(MAY_IMPORT)]
+    .flatMap(sourcesIn)
+    .flatMap((path) => read(path).match(/\bimport\('\.[^']*'\)/g) ?? []);
+  expect(onDemand).toEqual(["import('./app')"]);
+});
+
 it('programs/ is assembly only', () => {
   expect(filesIn('programs').filter((path) => !/\.(s|inc)$/.test(path))).toEqual([]);
 });

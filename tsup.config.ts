@@ -82,6 +82,9 @@ async function buildCommand(): Promise<void> {
     silent: true,
     entry: { command: 'shell/cli/main.ts' },
     format: 'cjs',
+    // Less to read at every start. Names stay, for stack traces.
+    minifyWhitespace: true,
+    minifySyntax: true,
     define: { 'import.meta.url': 'scriptUrl' },
     esbuildPlugins: [noteLibraries, leaveOutInk, putOffStringWidth],
   });

@@ -6,7 +6,7 @@ export const PAGE_SIZE = 4096;
 /** Where each device's page of 32-bit registers begins. */
 export const DeviceAddress = { INTERRUPTS: 0xf0000000, TERMINAL: 0xf0001000, DISK: 0xf0002000 } as const;
 
-/** Up to this many bytes, a loop is quicker than making a view of them. */
+/** Up to this many bytes, a loop is quicker than the library's copy. */
 const SHORT_BLOCK = 32;
 
 export interface Device {
@@ -91,7 +91,9 @@ export class Bus {
   /** Stores a block of bytes in memory, as the kernel and the disk do. */
   writeBlock(address: number, bytes: Uint8Array): void {
     this.announceStore(address, bytes.length);
-    this.ram.set(bytes, address);
+    const { ram } = this;
+    if (bytes.length > SHORT_BLOCK) ram.set(bytes, address);
+    else for (let index = 0; index < bytes.length; index++) ram[address + index] = bytes[index];
   }
 
   reserve(cpu: number, address: number): void {

@@ -169,7 +169,7 @@ export class Machine implements DeviceClock {
 
   /** A turn goes on past its length for as long as every other CPU is ahead or halted. */
   private endOfTurn(): number {
-    if (this.kernelOwner) return Infinity;
+    if (this.kernelOwner || this.cpus.length === 1) return Infinity;
     let othersReadyAt = Infinity;
     for (const cpu of this.cpus) {
       if (cpu !== this.active) othersReadyAt = Math.min(othersReadyAt, cpu.readyAt);

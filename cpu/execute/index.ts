@@ -21,7 +21,16 @@ const illegal: Run = (_, { word }) => {
   throw new Fault(Cause.ILLEGAL_INSTRUCTION, word);
 };
 
+/** By a hash of the word. */
+const known: Instruction[] = new Array(2 ** 14).fill(makeInstruction(0));
+
 export function prepare(word: number): Instruction {
+  const slot = Math.imul(word, 0x9e3779b1) >>> 18;
+  if (known[slot].word !== word) known[slot] = makeInstruction(word);
+  return known[slot];
+}
+
+function makeInstruction(word: number): Instruction {
   const { spec, rd = 0, rs1 = 0, rs2 = 0, imm = 0 } = decode(word) ?? {};
   return {
     word,

@@ -9,8 +9,8 @@ import { Cause } from '../trap';
 import { prepare } from './index';
 import type { Instruction } from './semantics';
 
-/** Keyed by the word, not by its address, so it never goes stale and all machines can share it. */
-const decoded: Instruction[] = new Array(2 ** 16).fill(prepare(0));
+/** By physical address. An entry counts only if its word is still the one in memory, so all machines can share it. */
+const decoded: Instruction[] = new Array(2 ** 14).fill(prepare(0));
 
 /** Executes one instruction, then up to `most` until the run ends or the CPU needs attention. Throws a Fault. */
 export function execute(cpu: Cpu, most = 2 ** 30): void {
@@ -25,8 +25,9 @@ export function execute(cpu: Cpu, most = 2 ** 30): void {
       page = pc >>> 12;
       frame = cpu.mmu.translate(pc, Access.FETCH, cpu.inUserMode) & ~0xfff;
     }
-    const word = bus.fetch(frame | (pc & 0xfff));
-    const slot = Math.imul(word, 0x9e3779b1) >>> 16;
+    const physical = frame | (pc & 0xfff);
+    const word = bus.fetch(physical);
+    const slot = (physical >>> 2) & 0x3fff;
     if (cache[slot].word !== word) cache[slot] = prepare(word);
     const instruction = cache[slot];
     const { mnemonic, run, rd, imm } = instruction;

@@ -33,7 +33,7 @@ export class Translator {
   /** For each frame: the instructions interpreted since it changed, and how often it has lost a translation. */
   private readonly heat: Float64Array;
   private readonly losses: Uint8Array;
-  private linked: { readonly table: WasmTable; readonly run: WasmFunction } | undefined;
+  private linked: { readonly table: WasmTable; readonly run: WasmFunction } | undefined = undefined;
 
   constructor(
     private readonly bus: Bus,

@@ -35,11 +35,13 @@ export class ByteQueue {
     const first = this.pieces[0];
     this.length -= Math.min(count, first.length);
     if (first.length <= count) {
-      this.pieces.shift();
+      // `shift` would give up the array's storage along with its last item.
+      if (this.pieces.length === 1) this.pieces.pop();
+      else this.pieces.shift();
       return first;
     }
     this.pieces[0] = first.subarray(count);
-    return first.length > count ? first.subarray(0, count) : first;
+    return first.subarray(0, count);
   }
 
   take(count: number): Uint8Array {

@@ -42,6 +42,8 @@ export class AreaList {
   size = 0;
   /** In order of address. An area never changes, so a forked list shares them. */
   private areas: Area[] = [];
+  /** Where the last search ended. The next is most often for the same area. */
+  private latest = 0;
 
   get all(): readonly Area[] {
     return this.areas;
@@ -60,7 +62,10 @@ export class AreaList {
   }
 
   atOrAbove(address: number): Area | undefined {
-    return this.areas[this.indexAtOrAbove(address)];
+    const guess = this.areas[this.latest];
+    if (guess && guess.start <= address && address < guess.end) return guess;
+    this.latest = this.indexAtOrAbove(address);
+    return this.areas[this.latest];
   }
 
   isFree(start: number, end: number): boolean {

@@ -2,7 +2,7 @@
 import { fail } from '../errors';
 import type { Caller } from '../kernel';
 import type { KernelCode } from '../steps';
-import { withPaging } from './paging';
+import { copyWithPaging } from './paging';
 import { type Copy, partOf, type UserMemory } from './user';
 
 const MOST_VECTORS = 1024;
@@ -44,7 +44,7 @@ export class Buffers {
   copy(offset: number, bytes: Uint8Array): KernelCode {
     const { caller, spans, access } = this;
     if (spans.length !== 1) return this.copyEach(offset, bytes);
-    return copyAll(caller, { address: spans[0].address + offset, bytes, access, done: 0 });
+    return copyWithPaging(caller, { address: spans[0].address + offset, bytes, access, done: 0 });
   }
 
   private *copyEach(offset: number, bytes: Uint8Array): KernelCode {
@@ -54,13 +54,9 @@ export class Buffers {
       const [from, to] = [Math.max(offset, start), Math.min(offset + bytes.length, start + length)];
       if (from < to) {
         const part = partOf(bytes, from - offset, to - from);
-        yield* copyAll(caller, { address: address + from - start, bytes: part, access, done: 0 });
+        yield* copyWithPaging(caller, { address: address + from - start, bytes: part, access, done: 0 });
       }
       start += length;
     }
   }
-}
-
-function copyAll(caller: Caller, copy: Copy): KernelCode {
-  return withPaging(caller, () => caller.task.memory.user.proceed(copy));
 }

@@ -5,8 +5,9 @@ import { fail, SyscallError } from '../errors';
 import type { Caller } from '../kernel';
 import { kernelSignal } from '../signals/info';
 import { forceSignal } from '../signals/send';
-import { finished, type KernelCode } from '../steps';
+import { finished, type KernelCode, NOTHING_TO_DO } from '../steps';
 import { Delay, FramesDelay, SwapDelay } from './delay';
+import type { Copy } from './user';
 
 /**
  * `must`: a process is killed if that is the only way to find a frame. `may fail`: ENOMEM instead.
@@ -28,6 +29,18 @@ export function withPaging<Result>(
   } catch (thrown) {
     if (!(thrown instanceof Delay)) throw thrown;
     return retry(caller, work, need, thrown);
+  }
+}
+
+/** The same for a copy, which goes on from where it was. Every read and write comes here, so it makes no closure. */
+export function copyWithPaging(caller: Caller, copy: Copy): KernelCode {
+  const { user } = caller.task.memory;
+  try {
+    user.proceed(copy);
+    return NOTHING_TO_DO;
+  } catch (thrown) {
+    if (!(thrown instanceof Delay)) throw thrown;
+    return retry(caller, user.proceed.bind(user, copy), 'must', thrown);
   }
 }
 

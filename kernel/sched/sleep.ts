@@ -71,7 +71,9 @@ export function* wakeUp(kernel: Kernel, task: Task, why: string, by: WokenBy = '
 }
 
 export function wakeAll(kernel: Kernel, queue: WaitQueue, why: string): KernelCode {
-  return queue.waiters.size === 0 ? NOTHING_TO_DO : wakeEach(kernel, queue, why);
+  if (queue.waiters.size > 1) return wakeEach(kernel, queue, why);
+  const only = queue.waiters.values().next().value;
+  return only ? wakeUp(kernel, only, why) : NOTHING_TO_DO;
 }
 
 function* wakeEach(kernel: Kernel, queue: WaitQueue, why: string): KernelCode {

@@ -47,7 +47,7 @@ export class Cpu {
   halted = false;
   haltedCycles = 0;
 
-  /** Where the instruction being executed will go on to. */
+  /** Where the instruction being executed will go on to. It is signed, because V8 is slow with larger numbers. */
   nextPc = 0;
   /** Set by whatever may have changed who runs next or when, so that the machine looks again. */
   needsAttention = false;
@@ -138,7 +138,8 @@ export class Cpu {
     this.scause = cause;
     this.stval = value >>> 0;
     this.psw = pswAfterTrap(this.psw);
-    this.pc = this.nextPc = this.stvec;
+    this.pc = this.stvec;
+    this.nextPc = this.pc | 0;
     this.bus.release(this.id);
     this.needsAttention = true;
     this.supervisor.trapTaken(this);
@@ -147,7 +148,8 @@ export class Cpu {
   /** `sret`: the reverse of a trap. */
   returnFromTrap(): void {
     this.psw = pswAfterReturn(this.psw);
-    this.pc = this.nextPc = (this.sepc & ~3) >>> 0;
+    this.nextPc = this.sepc & ~3;
+    this.pc = this.nextPc >>> 0;
     this.enteredUserAt = this.cycle + 1;
     this.needsAttention = true;
     this.supervisor.trapReturned(this);
@@ -171,7 +173,7 @@ export class Cpu {
 
   jump(target: number): void {
     if (target & 3) throw new Fault(Cause.MISALIGNED_JUMP, target);
-    this.nextPc = target >>> 0;
+    this.nextPc = target | 0;
   }
 
   /** A record is kept, because a wild jump faults only at its target. */

@@ -12,7 +12,7 @@ export interface Burner {
 export function burn(cpu: Cpu & Partial<Burner>): void {
   const count = (cpu.x[Reg.a1] >>> 0) * HALF + (cpu.x[Reg.a0] >>> 0);
   if (count === 0) return;
-  cpu.nextPc = cpu.pc;
+  cpu.nextPc = cpu.pc | 0;
   if (cpu.burnAtOnce) cpu.burnAtOnce(count);
   else if (cpu.x[Reg.a0]-- === 0) cpu.x[Reg.a1]--;
 }

@@ -19,8 +19,8 @@ export function execute(cpu: Cpu, most = 2 ** 30): void {
   const cache = decoded;
   let page = -1;
   let frame = 0;
+  let pc = cpu.pc | 0;
   do {
-    const pc = cpu.pc | 0;
     if (pc >>> 12 !== page) {
       page = pc >>> 12;
       frame = cpu.mmu.translate(pc, Access.FETCH, cpu.inUserMode) & ~0xfff;
@@ -33,7 +33,7 @@ export function execute(cpu: Cpu, most = 2 ** 30): void {
     const { mnemonic, run, rd, imm } = instruction;
     const a = x[instruction.rs1];
     const b = x[instruction.rs2];
-    cpu.nextPc = (pc + 4) >>> 0;
+    cpu.nextPc = (pc + 4) | 0;
 
     // JavaScript's shifts use the low five bits of the count, as RISC-V's do. A jump comes before
     // its link, so that one which faults leaves rd unchanged.
@@ -89,7 +89,8 @@ export function execute(cpu: Cpu, most = 2 ** 30): void {
     }
 
     x[0] = 0;
-    cpu.pc = cpu.nextPc;
+    pc = cpu.nextPc;
+    cpu.pc = pc >>> 0;
     cpu.instret++;
     cpu.cycle++;
   } while (--left > 0 && cpu.cycle < cpu.runsUntil && !cpu.needsAttention);

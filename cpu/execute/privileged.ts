@@ -12,7 +12,7 @@ export const PRIVILEGED: Semantics<'privileged'> = {
   // steps, and an interrupt taken there returns to it, just as between two instructions.
   kcall: (cpu, { word }) => {
     if (cpu.inUserMode) throw new Fault(Cause.ILLEGAL_INSTRUCTION, word);
-    if (!cpu.supervisor.kcall(cpu)) cpu.nextPc = cpu.pc;
+    if (!cpu.supervisor.kcall(cpu)) cpu.nextPc = cpu.pc | 0;
   },
 };
 

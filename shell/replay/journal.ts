@@ -145,7 +145,7 @@ export class Journal {
     const { stacks } = this.trailOf(task);
     const stackPointer = cpu.x[Reg.sp] >>> 0;
     if (link === 0) {
-      stacks.jump(cpu.nextPc, stackPointer, task.addressSpace);
+      stacks.jump(cpu.nextPc >>> 0, stackPointer, task.addressSpace);
       this.onReturn?.(task.tid, stacks);
     } else {
       stacks.call(cpu.pc + 4, stackPointer);

@@ -12,6 +12,8 @@ export class SeededRandom {
   }
 
   bytes(count: number): Uint8Array {
-    return Uint8Array.from({ length: count }, () => this.next());
+    const bytes = new Uint8Array(count);
+    for (let index = 0; index < count; index++) bytes[index] = this.next();
+    return bytes;
   }
 }

@@ -9,8 +9,10 @@ const COST = {
   bytes: 1 / 64,
   /** Of a file in /proc, a source to assemble, or the arguments of execve. */
   characters: 1,
-  /** Areas, descriptors, processes or parts of a path that a call goes through. */
+  /** Areas, buffers, descriptors, processes or parts of a path that a call goes through. */
   entries: 8,
+  /** Page-table entries that a call goes through. */
+  pages: 1,
   /** That one call lists of a directory. */
   names: 32,
   /** Of a line that is read a byte at a time. */
@@ -23,6 +25,7 @@ const INCLUDED = {
   bytes: 2 ** 20,
   characters: 2 ** 16,
   entries: 256,
+  pages: 4096,
   names: 512,
   keys: 4096,
   statements: 5000,

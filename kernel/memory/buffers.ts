@@ -1,9 +1,10 @@
 /** The buffers that a program names in a read or a write. */
+import { chargeFor } from '../bulk-work';
 import { fail } from '../errors';
 import type { Caller } from '../kernel';
 import type { KernelCode } from '../steps';
 import { copyWithPaging } from './paging';
-import { type Copy, partOf, type UserMemory } from './user';
+import { type Copy, partOf } from './user';
 
 const MOST_VECTORS = 1024;
 
@@ -13,9 +14,10 @@ export interface Span {
 }
 
 /** An array of struct iovec. */
-export function readVectors(user: UserMemory, address: number, count: number): Span[] {
+export function readVectors({ kernel, task }: Caller, address: number, count: number): Span[] {
   if (count >>> 0 > MOST_VECTORS) fail('EINVAL');
-  const words = user.readWords(address, 2 * count);
+  const words = task.memory.user.readWords(address, 2 * count);
+  chargeFor(kernel, count, 'entries');
   return Array.from({ length: count }, (_, index) => ({
     address: words[2 * index],
     length: words[2 * index + 1] < 0 ? fail('EINVAL') : words[2 * index + 1],

@@ -118,6 +118,14 @@ export class PageTable {
     }
   }
 
+  /** How many entries `forEach` reads for a range, empty ones included. */
+  entriesIn(start: number, end: number): number {
+    let bytes = 0;
+    for (const index of this.tables.keys())
+      bytes += Math.max(0, Math.min(end, (index + 1) * SPAN) - Math.max(start, index * SPAN));
+    return bytes / PAGE_SIZE;
+  }
+
   /** Frees the tables themselves. The pages must have gone already. */
   free(): void {
     for (const table of this.ownFrames) this.frames.drop(table);

@@ -28,12 +28,14 @@ const LARGEST_FILE_MAPPING = 16 * 1024 * 1024;
 export const MEMORY_CALLS = {
   brk,
   mmap2: mmap,
-  munmap: ({ task }, address, length) => {
+  munmap: (call, address, length) => {
+    const { task } = call;
     const [start, end] = pageRange(address, length);
     if (length === 0 || end > KERNEL_BASE) fail('EINVAL');
     const area = task.memory.areas.at(start);
     const makesHole = area && area.start < start && end < area.end;
     if (makesHole) task.memory.areas.checkRoom();
+    chargeForPages(call, start, end);
     task.memory.unmap(start, end);
     return 0;
   },
@@ -42,6 +44,7 @@ export const MEMORY_CALLS = {
     if (prot & ~ANY_PROT) fail('EINVAL');
     const areas = requireMapped(call, start, end);
     if (prot & Prot.PROT_WRITE && areas.some(({ neverWritable }) => neverWritable)) fail('EACCES');
+    chargeForPages(call, start, end);
     if (start < end) call.task.memory.protect(start, end, prot);
     return 0;
   },
@@ -50,7 +53,10 @@ export const MEMORY_CALLS = {
     const [start, end] = pageRange(address, length);
     if (advice >>> 0 > LAST_ADVICE) fail('EINVAL');
     requireMapped(call, start, end);
-    if (advice === Advice.MADV_DONTNEED) task.memory.discardPages(start, end);
+    if (advice === Advice.MADV_DONTNEED) {
+      chargeForPages(call, start, end);
+      task.memory.discardPages(start, end);
+    }
     if (advice === Advice.MADV_PAGEOUT) {
       sweep(task.memory, { address: start, end, givesSecondChance: false }, Infinity);
       while ((yield* kernel.memory.swap.writeOut(kernel)) === 'done' && !task.doom);
@@ -78,6 +84,10 @@ function requireMapped({ kernel, task }: Call, start: number, end: number): Area
     areas.push(task.memory.areas.at(at) ?? fail('ENOMEM'));
   chargeFor(kernel, areas.length, 'entries');
   return areas;
+}
+
+function chargeForPages({ kernel, task }: Call, start: number, end: number): void {
+  chargeFor(kernel, task.memory.table.entriesIn(start, end), 'pages');
 }
 
 /** It never fails: it returns where the heap ends now, moved or not. */
@@ -124,6 +134,7 @@ function mmap(
       ? fileContents(call, file, isShared, (page >>> 0) * PAGE_SIZE, length)
       : zeros(call, isShared);
   chargeFor(call.kernel, memory.areas.all.length / SEARCH_DISCOUNT, 'entries');
+  if (!memory.areas.isFree(start, start + length)) chargeForPages(call, start, start + length);
   memory.map({ start, end: start + length, prot: prot & ANY_PROT, ...contents });
   return start;
 }

@@ -16,9 +16,9 @@ export const READ_WRITE_CALLS = {
   read: (call, fd, address, length) => read(call, fileFor(call, fd, 'read'), [{ address, length }]),
   write: (call, fd, address, length) => write(call, fileFor(call, fd, 'write'), [{ address, length }]),
   readv: (call, fd, vectors, count) =>
-    read(call, fileFor(call, fd, 'read'), readVectors(call.user, vectors, count)),
+    read(call, fileFor(call, fd, 'read'), readVectors(call, vectors, count)),
   writev: (call, fd, vectors, count) =>
-    write(call, fileFor(call, fd, 'write'), readVectors(call.user, vectors, count)),
+    write(call, fileFor(call, fd, 'write'), readVectors(call, vectors, count)),
   pread64: (call, fd, address, length, low, high) => {
     const position = join64(low, high);
     return read(call, fileFor(call, fd, 'read', position), [{ address, length }], { position });

@@ -30,6 +30,10 @@ const LARGE_FILE = `${EMPTY_FILE} sys ftruncate, s1, ${2 * MIB}\n`;
 const areas = (count: number) => `map s1, ${count}*PAGE\n mv s2, s1
   ${repeat(count / 2, 'sys mprotect, s2, PAGE, PROT_READ\n li t0, 2*PAGE\n add s2, s2, t0')}`;
 
+/** 64 MiB from s1 up, with one page in each of its page tables. */
+const SPARSE = `map s1, ${64 * MIB}\n mv s2, s1
+  ${repeat(16, `sw zero, 0(s2)\n li t0, ${4 * MIB}\n add s2, s2, t0`)}`;
+
 /** A source of one line, so many times. */
 const source = (line: string, count = 1) => `${EMPTY_FILE} ${repeat(count, `put s1, "${line}\\n"`)}`;
 /** The new program's first call is the second mark, and it ends with status 0. */
@@ -52,6 +56,11 @@ test.each<[string, string, string]>([
   ['assembling many repetitions', ...runSource('.rept 5500; nop; .endr')],
   ['assembling a large program', ...runSource('.data; .fill 300000, 1, 1; .text')],
   ['going through many areas', areas(1000), 'sys msync, s1, 1000*PAGE'],
+  ['protecting many pages', SPARSE, `sys mprotect, s1, ${64 * MIB}, PROT_READ`],
+  ['unmapping many pages', SPARSE, `sys munmap, s1, ${64 * MIB}`],
+  ['discarding many pages', SPARSE, `sys madvise, s1, ${64 * MIB}, MADV_DONTNEED`],
+  ['counting many pages', `${SPARSE} open_file s1, "/proc/self/smaps"`, 'sys read, s1, scratch, 1'],
+  ['writing many buffers', 'map s2, 2*PAGE', 'sys writev, 1, s2, 1024'],
   ['forking many areas', areas(2000), 'child\n end_child'],
   ['searching many areas for a gap', areas(30_000), 'map s1'],
   [

@@ -1,5 +1,6 @@
 /** What /proc says about memory, in Linux's formats. */
 import { PAGE_SIZE } from '../../../cpu/bus';
+import { chargeFor } from '../../bulk-work';
 import type { Kernel } from '../../kernel';
 import type { AddressSpace } from '../../memory/address-space';
 import { type Area, offsetOf } from '../../memory/areas';
@@ -77,8 +78,10 @@ export function mapsLine({ start, end, prot, shared, file, offset, name }: Area)
 }
 
 /** A page is clean if the file has a copy of it, and shared if another page table or the swap cache has it too. */
-export function smaps(space: AddressSpace): string {
+export function smaps(kernel: Kernel, space: AddressSpace): string {
   const { frames } = space.manager;
+  const entries = space.areas.all.reduce((sum, { start, end }) => sum + space.table.entriesIn(start, end), 0);
+  chargeFor(kernel, entries, 'pages');
   const describe = (area: Area): string[] => {
     const counts = { Rss: 0, Shared_Clean: 0, Shared_Dirty: 0, Private_Clean: 0, Private_Dirty: 0, Swap: 0 };
     const countFrame = (address: number, frame: number): void => {

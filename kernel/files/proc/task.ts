@@ -32,7 +32,7 @@ export const TASK_FILES: Readonly<Record<string, (subject: Subject) => string>> 
     (task.addressSpace?.executable.argv ?? []).map((argument) => `${argument}\0`).join(''),
   comm: ({ task }) => `${task.name}\n`,
   maps: ({ task }) => lines(task.addressSpace?.areas.all.map(mapsLine) ?? []),
-  smaps: ({ task }) => (task.addressSpace ? smaps(task.addressSpace) : ''),
+  smaps: ({ kernel, task }) => (task.addressSpace ? smaps(kernel, task.addressSpace) : ''),
   models: stateByModel,
   wchan: ({ task }) => waitChannel(task) ?? '0',
 };

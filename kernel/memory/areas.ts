@@ -74,14 +74,10 @@ export class AreaList {
 
   /** The start of the highest gap that is large enough. */
   findGap(length: number): number {
-    let top = MAPPINGS_TOP;
-    for (
-      let index = this.indexAtOrAbove(top) - 1;
-      index >= 0 && top - this.areas[index].end < length;
-      index--
-    ) {
+    const above = this.indexAtOrAbove(MAPPINGS_TOP);
+    let top = Math.min(MAPPINGS_TOP, this.areas[above]?.start ?? Infinity);
+    for (let index = above - 1; index >= 0 && top - this.areas[index].end < length; index--)
       top = this.areas[index].start;
-    }
     return top - length >= LOWEST_ADDRESS ? top - length : fail('ENOMEM');
   }
 

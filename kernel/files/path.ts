@@ -3,6 +3,7 @@ import { Permission } from '../abi/flags';
 import { chargeFor } from '../bulk-work';
 import { fail } from '../errors';
 import type { Caller } from '../kernel';
+import { encodeText } from '../text';
 import { checkAccess, Directory, type Inode, SymbolicLink } from './inode';
 
 /** A file, with the way to it. `..` goes back along this chain, so no path can climb out of the tree. */
@@ -90,7 +91,8 @@ function split(path: string): string[] {
 function step({ task }: Caller, parent: Location, name: string): Location | undefined {
   if (!(parent.inode instanceof Directory)) fail('ENOTDIR');
   checkAccess(task.credentials, parent.inode, Permission.X_OK);
-  if (name.length > NAME_MAX) fail('ENAMETOOLONG');
+  // The limit is in bytes, and a UTF-16 unit takes three at most.
+  if (3 * name.length > NAME_MAX && encodeText(name).length > NAME_MAX) fail('ENAMETOOLONG');
   return lookUp(parent.inode, parent, name);
 }
 

@@ -23,6 +23,13 @@ main:   enter_directory
         addi    t0, t0, 1
         bne     t0, t1, 1b
         try     openat, AT_FDCWD, buffer, O_CREAT               #> ENAMETOOLONG
+        la      t0, buffer
+        addi    t1, t0, 256
+        li      t2, 0xa9c3                                      # é: 128 letters, but 256 bytes
+2:      sh      t2, 0(t0)
+        addi    t0, t0, 2
+        bne     t0, t1, 2b
+        try     openat, AT_FDCWD, buffer, O_CREAT               #> ENAMETOOLONG
         try_path unlinkat, "file", 0                            #> 0
         leave_directory                                         #> 0
         quit

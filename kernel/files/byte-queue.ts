@@ -16,7 +16,12 @@ export class ByteQueue {
     this.length += bytes.length;
   }
 
-  /** The same where pieces mean nothing. Small ones are joined, because each costs the host far more than a byte. */
+  putBack(bytes: Uint8Array): void {
+    if (bytes.length > 0) this.pieces.unshift(bytes);
+    this.length += bytes.length;
+  }
+
+  /** Like `push`, where pieces mean nothing. Small ones are joined, because each costs the host far more than a byte. */
   append(bytes: Uint8Array): void {
     const last = this.pieces.at(-1);
     if (!last || last.length + bytes.length > SMALL_PIECE) {

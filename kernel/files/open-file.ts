@@ -56,6 +56,11 @@ export class OpenFile {
     return fail('EINVAL');
   }
 
+  /** Takes back what `read` has just given, because it could not be stored. Only a stream needs to. */
+  unread(_kernel: Kernel, _bytes: Uint8Array): KernelCode {
+    return NOTHING_TO_DO;
+  }
+
   /** Returns how many bytes were taken. The file may keep the array, so it must not change afterwards. */
   write(_caller: Caller, _bytes: Uint8Array, _position: number): Eventually<number> {
     return fail('EINVAL');

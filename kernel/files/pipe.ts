@@ -63,7 +63,7 @@ class Pipe extends Inode {
   }
 
   get room(): number {
-    return this.capacity - this.buffer.length;
+    return Math.max(0, this.capacity - this.buffer.length);
   }
 }
 
@@ -92,6 +92,12 @@ class ReadEnd extends PipeEnd {
     const bytes = pipe.buffer.take(count);
     yield* wakeAll(kernel, pipe.notFull, 'its pipe has room');
     return bytes;
+  }
+
+  /** A writer may have taken their room meanwhile, and the pipe is then over its capacity for a while. */
+  override unread(kernel: Kernel, bytes: Uint8Array): KernelCode {
+    this.inode.buffer.putBack(bytes);
+    return wakeAll(kernel, this.inode.notEmpty, 'its pipe has data');
   }
 
   override poll(): number {

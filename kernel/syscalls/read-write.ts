@@ -44,6 +44,7 @@ interface Cursor {
 function* read(call: Call, file: OpenFile, spans: Span[], cursor: Cursor = file): KernelCode<number> {
   const buffers = new Buffers(call, spans, Access.STORE);
   let done = 0;
+  let undelivered: Uint8Array | undefined;
   // Another thread may close the descriptor while this one sleeps, so the call holds the file itself.
   file.hold();
   try {
@@ -51,12 +52,18 @@ function* read(call: Call, file: OpenFile, spans: Span[], cursor: Cursor = file)
       const count = Math.min(file.largestTransfer, buffers.length - done);
       const bytes = yield* eventually(file.read(call, count, cursor.position));
       cursor.position += bytes.length;
+      undelivered = bytes;
       yield* buffers.copy(done, bytes);
+      undelivered = undefined;
       done += bytes.length;
       yield* longWork(call.kernel, bytes.length / BYTES_PER_CYCLE);
       if (file.isStream || bytes.length < count || call.task.doom) break;
     }
   } catch (thrown) {
+    if (undelivered) {
+      cursor.position = Math.max(0, cursor.position - undelivered.length);
+      yield* file.unread(call.kernel, undelivered);
+    }
     if (!isOvertaken(thrown, done)) throw thrown;
   } finally {
     yield* file.drop(call.kernel);

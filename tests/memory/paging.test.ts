@@ -203,6 +203,17 @@ main:   map     s1
     (call) => expect(afterLosingAPage(`try ${call}`).stdout).toBe('EIO\n42\n'),
   );
 
+  test('leaves the bytes of a failed read in their pipe', () => {
+    const reads = 'try read, s2, s1, 2\n sys close, s3\n try read, s2, scratch, 100';
+    expect(afterLosingAPage(reads).stdout).toBe('EIO\n4\n42\n');
+  });
+
+  test('leaves the position of a file where it was before a failed read', () => {
+    const file = 'open_file s4, "/tmp/f", O_RDWR|O_CREAT\n sys ftruncate, s4, 10';
+    const reads = 'try read, s4, s1, 4\n try read, s4, scratch, 100';
+    expect(afterLosingAPage(`${file}\n ${reads}`).stdout).toBe('EIO\n10\n42\n');
+  });
+
   test('in writing loses nothing, and one that lasts is treated as a full swap area', () => {
     const run = (failures: number) =>
       runScript(`sudo sysctl -q vm.disk_failures=${failures}; thrash 1 2048 2`, { memory: 2 * MIB });

@@ -46,10 +46,14 @@ export function findBlocks(words: Int32Array): CodePage {
   const stretches = new Uint8Array(code.length);
   for (let at = code.length - 1; at >= 0; at--) {
     const instruction = code[at];
-    const goesOn = instruction && !hasTarget(instruction) && code[at + 1] && !isEntry[at + 1];
+    const goesOn = instruction && !endsStretch(instruction) && isEntry[at + 1] === 0;
     stretches[at] = goesOn ? stretches[at + 1] + 1 : 1;
   }
   return { blocks, isEntry, stretches };
+}
+
+function endsStretch(instruction: Decoded): boolean {
+  return hasTarget(instruction) || instruction.spec.mnemonic === 'jalr';
 }
 
 /** A branch forwards is only a side exit. One backwards is most often the bottom of a loop. */

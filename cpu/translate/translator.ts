@@ -16,6 +16,8 @@ import { compile, createTable, type WasmFunction, type WasmMemory, type WasmTabl
 export const HOT = 100_000;
 /** Cold code is interpreted in slices, and each slice warms the page that it began in. */
 const COLD_SLICE = 64;
+/** Going in and out of translated code takes time, so code that traps sooner than this is better left cold. */
+const FEWEST_BEFORE_TRAP = 16;
 /** Beyond this many pages, the oldest translation makes way. */
 const MOST_TRANSLATIONS = 1024;
 const MOST_FUEL = 2 ** 30;
@@ -64,7 +66,8 @@ export class Translator {
   private runCold(cpu: Cpu, frame: number): void {
     const start = cpu.instret;
     execute(cpu, COLD_SLICE);
-    this.heat[frame] += cpu.instret - start;
+    const count = cpu.instret - start;
+    if (count >= FEWEST_BEFORE_TRAP || cpu.inUserMode) this.heat[frame] += count;
     const heat = this.heat[frame];
     if (heat >= this.hot && heat >= this.hot * 2 ** this.losses[frame]) this.translate(frame);
   }

@@ -1,6 +1,6 @@
 /**
  * The CPU and the kernel, as whole processes beside qemu-riscv32: `npm run build && npx tsx tests/bench/speed.ts`.
- * It needs Debian's qemu-user and gcc-riscv64-unknown-elf. It exits with 1 if a figure misses its target.
+ * It needs Debian's qemu-user, gcc and gcc-riscv64-unknown-elf. It exits with 1 if a figure misses its target.
  */
 import { execFileSync, spawnSync } from 'node:child_process';
 import { mkdtempSync, rmSync } from 'node:fs';
@@ -33,7 +33,7 @@ function assembled(name: string, ...definitions: string[]) {
 }
 
 /** The median of several runs. */
-function timed(command: string, args: string[], runs = 3) {
+function timed(command: string, args: string[], runs = 5) {
   let output = '';
   const times = Array.from({ length: runs }, () => {
     const start = performance.now();
@@ -74,13 +74,25 @@ function besideQemu(name: string, program: string, targets: { seconds?: number; 
   );
 }
 
-function microsecondsPerSwitch(tasks: number) {
-  const switches = 500_000;
-  const [busy, still] = [switches / tasks, 0].map(
-    (rounds) =>
-      orrery(['run', '--memory', '1G', assembled('crowd', `TASKS=${tasks}`, `ROUNDS=${rounds}`)]).seconds,
+/** `secondsFor` times a crowd in which each task gives way so many times. */
+function microsecondsPerSwitch(tasks: number, switches: number, secondsFor: (rounds: number) => number) {
+  return ((secondsFor(switches / tasks) - secondsFor(0)) / switches) * 1e6;
+}
+
+function switchAmong(tasks: number, sleepers = 0) {
+  return microsecondsPerSwitch(tasks, 1_000_000, (rounds) => {
+    const crowd = assembled('crowd', `TASKS=${tasks}`, `SLEEPERS=${sleepers}`, `ROUNDS=${rounds}`);
+    return orrery(['run', '--memory', '1G', crowd]).seconds;
+  });
+}
+
+/** What the host's caches do to a real kernel. */
+function hostSwitchAmong(tasks: number) {
+  const crowd = join(scratch, 'host-crowd');
+  execFileSync('cc', ['-O2', '-static', join(PROGRAMS, 'crowd.c'), '-o', crowd]);
+  return microsecondsPerSwitch(tasks, 200_000, (rounds) =>
+    Number(timed(crowd, [String(tasks), String(rounds)], 1).output),
   );
-  return ((busy - still) / switches) * 1e6;
 }
 
 try {
@@ -107,9 +119,13 @@ try {
 
   const crowd = assembled('crowd', 'TASKS=10000', 'ROUNDS=1');
   report('peak memory with 10,000 processes', megabytes('run', '--memory', '1G', crowd).peak, 'MB', 500);
-  const [few, many] = [100, 10_000].map(microsecondsPerSwitch);
+  const [few, many, mostlyAsleep] = [switchAmong(100), switchAmong(10_000), switchAmong(100, 9900)];
   report('a switch among 10,000 processes', many, 'µs');
   report(`  against ${few.toFixed(2)} µs among 100`, many / few, 'x', 2);
+  report('  if all but 100 are asleep', mostlyAsleep / few, 'x');
+  const [hostFew, hostMany] = [100, 10_000].map(hostSwitchAmong);
+  report("the same switch, by the host's Linux", hostMany, 'µs');
+  report(`  against ${hostFew.toFixed(2)} µs among 100`, hostMany / hostFew, 'x');
 
   // V8's young generation takes the first minutes of simulated time to reach its full size.
   const [short, long] = [200, 2000].map((seconds) =>

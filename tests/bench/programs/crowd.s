@@ -1,5 +1,20 @@
-# TASKS processes wait at a pipe until all exist, and then each gives way ROUNDS times
-main:   la      a0, gate
+# TASKS processes wait at a pipe until all exist, and then each gives way ROUNDS times.
+# SLEEPERS more processes sleep throughout.
+        .ifndef SLEEPERS
+        .equ    SLEEPERS, 0
+        .endif
+
+main:   li      s0, SLEEPERS
+more:   beqz    s0, begin
+        call    fork
+        bltz    a0, failed
+        addi    s0, s0, -1
+        bnez    a0, more
+        li      a0, 3600
+        call    sleep
+        j       done
+
+begin:  la      a0, gate
         call    pipe
         li      s0, TASKS
 spawn:  call    fork
@@ -9,9 +24,11 @@ spawn:  call    fork
         bnez    s0, spawn
         lw      a0, gate + 4
         call    close
+        li      s0, TASKS
 reap:   li      a0, 0
         call    wait
-        bgtz    a0, reap
+        addi    s0, s0, -1
+        bnez    s0, reap
 done:   li      a0, 0
 failed: call    exit
 

@@ -61,6 +61,12 @@ function megabytes(...args: string[]) {
   return { peak, live };
 }
 
+/** The median of three, because a peak depends on when the garbage is collected. */
+function megabytesWhenBusyFor(seconds: number) {
+  const script = `spin & while true; do forkwait >/dev/null; sleep 0.1; done & sleep ${seconds}`;
+  return Array.from({ length: 3 }, () => megabytes('sh', '-c', script)).sort((a, b) => a.peak - b.peak)[1];
+}
+
 function besideQemu(name: string, program: string, targets: { seconds?: number; ratio?: number } = {}) {
   const [ours, theirs] = [orrery(['run', program]), timed('qemu-riscv32', [program])];
   if (ours.output !== theirs.output)
@@ -128,9 +134,7 @@ try {
   report(`  against ${hostFew.toFixed(2)} µs among 100`, hostMany / hostFew, 'x');
 
   // V8's young generation takes the first minutes of simulated time to reach its full size.
-  const [short, long] = [200, 2000].map((seconds) =>
-    megabytes('sh', '-c', `spin & while true; do forkwait >/dev/null; sleep 0.1; done & sleep ${seconds}`),
-  );
+  const [short, long] = [200, 2000].map(megabytesWhenBusyFor);
   report('peak memory in 2,000 busy simulated seconds', long.peak, 'MB');
   report(`  against ${short.peak.toFixed(0)} MB in 200`, long.peak / short.peak, 'x', 1.1);
   report(`  heap in use, against ${short.live.toFixed(1)} MB`, long.live, 'MB');

@@ -64,7 +64,7 @@ function* read(call: Call, file: OpenFile, spans: Span[], cursor: Cursor = file)
       cursor.position = Math.max(0, cursor.position - undelivered.length);
       yield* file.unread(call.kernel, undelivered);
     }
-    if (!isOvertaken(thrown, done)) throw thrown;
+    if (!endsAsShortCount(thrown, done)) throw thrown;
   } finally {
     yield* file.drop(call.kernel);
   }
@@ -87,7 +87,7 @@ function* write(call: Call, file: OpenFile, spans: Span[], cursor: Cursor = file
       if ((!file.isStream && taken < bytes.length) || call.task.doom) break;
     }
   } catch (thrown) {
-    if (!isOvertaken(thrown, done)) throw thrown;
+    if (!endsAsShortCount(thrown, done)) throw thrown;
   } finally {
     yield* file.drop(call.kernel);
   }
@@ -95,6 +95,6 @@ function* write(call: Call, file: OpenFile, spans: Span[], cursor: Cursor = file
 }
 
 /** Bytes that have moved cannot be taken back, so they are reported instead of an error. */
-function isOvertaken(thrown: unknown, done: number): boolean {
+function endsAsShortCount(thrown: unknown, done: number): boolean {
   return done > 0 && (thrown instanceof SyscallError || thrown instanceof Interrupted);
 }

@@ -62,6 +62,18 @@ describe('Sv32', () => {
     expect(attempt(Access.LOAD)).toBe('fault 13');
   });
 
+  it.each([
+    [0, 'fault 13'],
+    [Pte.GLOBAL, 0x77123],
+  ])('after a change to an empty table, a page with flag %d gives %s until a flush', (flag, expected) => {
+    const { mmu, attempt } = mapped(VALID | USER | READ | flag);
+    attempt(Access.LOAD);
+    mmu.switchTo(0);
+    expect(attempt(Access.LOAD)).toBe(expected);
+    mmu.flush();
+    expect(attempt(Access.LOAD)).toBe('fault 13');
+  });
+
   it('maps 4 MiB from the root, if the frame is aligned', () => {
     const { bus, mmu, attempt } = mapped(0);
     bus.write(ROOT_ENTRY, 4, (0x400 << 10) | VALID | USER | READ);

@@ -132,3 +132,38 @@ describe('determinism', () => {
     expect(trace.length).toBeLessThan(2000);
   });
 });
+
+describe('what is skipped for speed', () => {
+  it.each([1, 3])('stopping at every step gives the same events as running through, on %d CPUs', (cpus) => {
+    const [stepped, run] = [0, 1].map(() => bootScript('seq 3000 | cat | wc; forkwait', { cpus }));
+    const steppedEvents: KernelEvent[] = [];
+    const stopListening = stepped.kernel.events.subscribe((event) => steppedEvents.push(event));
+    while (stepped.kernel.machine.step());
+    stopListening();
+    expect(steppedEvents).toContainEqual(expect.objectContaining({ kind: 'exit', name: 'forkwait' }));
+    const runEvents: KernelEvent[] = [];
+    run.kernel.events.subscribe((event) => runEvents.push(event));
+    while (run.kernel.machine.run() !== 'idle');
+    expect(runEvents).toEqual(steppedEvents);
+  });
+
+  it('a reason that is read late has the figures of the moment when it was given', () => {
+    const machine = bootScript('spin & spin & sleep 0.1; kill %1 %2');
+    const { events, processors, machine: hardware } = machine.kernel;
+    machine.advance(50);
+    let given = '';
+    const stopListening = events.on('switch', ({ why }) => {
+      given = why;
+      hardware.pause();
+    });
+    hardware.run();
+    stopListening();
+    const { current } = processors.here;
+    const { vruntime } = current.scheduling.entity;
+    machine.advance(2);
+    expect(current.scheduling.entity.vruntime).toBeGreaterThan(vruntime);
+    expect(given).toMatch(/least vruntime, \d/);
+    expect(current.stateReason).toBe(given);
+    machine.finish();
+  });
+});

@@ -242,8 +242,17 @@ export class Workbench implements Application {
       host.redraw();
     } else {
       pacer.stop();
-      const screenHost = { redraw: () => host.redraw(), close: () => this.leaveScreen(request.caller) };
-      this.screen = openDebugger(recording, screenHost, request, this.options.maxCycles);
+      const close = (typedAhead: readonly Key[] = []): void => {
+        this.leaveScreen(request.caller);
+        // An open view would take them for its own commands.
+        if (!this.panel.isFocused) for (const key of typedAhead) this.shellKey(key);
+      };
+      this.screen = openDebugger(
+        recording,
+        { redraw: () => host.redraw(), close },
+        request,
+        this.options.maxCycles,
+      );
     }
   }
 

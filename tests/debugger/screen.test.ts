@@ -48,6 +48,23 @@ describe('the screen', () => {
     await vi.waitFor(() => expect(host.close).toHaveBeenCalledOnce());
   });
 
+  it.each([
+    ['after quit', [...'quit', 'enter', ...'ls', 'enter', 'ctrl+d', ...'ps'], 'ls<enter>ps'],
+    ['after the single key q', ['tab', 'q', ...'ls', 'enter'], 'ls<enter>'],
+    [
+      'while quit waits its turn',
+      [...'step 30000', 'enter', ...'quit', 'enter', ...'ls', 'enter', 'p'],
+      'ls<enter>p',
+    ],
+    ['after Ctrl-G in the middle of a line', [...'ste', 'ctrl+g', ...'ls'], 'ls'],
+  ])('hands the shell what was typed %s', async (_, keys, expected) => {
+    const { press, host } = await open(bundled('spin'));
+    press(...keys);
+    await vi.waitFor(() => expect(host.close).toHaveBeenCalledOnce(), { timeout: 30_000 });
+    const [typedAhead] = host.close.mock.calls[0];
+    expect(typedAhead.map(({ name, text }) => text || `<${name}>`).join('')).toBe(expected);
+  });
+
   it('completes commands and labels', async () => {
     const { press, shows } = await open(source(FORKING));
     press(...'tbr', 'tab', ...'chi', 'tab', 'enter');

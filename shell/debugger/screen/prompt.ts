@@ -81,6 +81,11 @@ export class Prompt {
     private readonly scroll: Scroll,
   ) {}
 
+  /** What has been typed and not yet entered. */
+  get text(): string {
+    return this.editor.text;
+  }
+
   /** Returns the command that the key asks for, if any. */
   handle(key: Key): Entry | undefined {
     const { name, text } = key;
@@ -90,7 +95,7 @@ export class Prompt {
     const single = this.mode === 'single keys' && name === 'text' ? SINGLE_KEYS.get(text) : undefined;
     const shortcut = name === 'ctrl+g' ? 'quit' : isEmpty ? (SHORTCUTS.get(name) ?? single) : undefined;
     if (isToggle) this.mode = this.mode === 'typing' ? 'single keys' : 'typing';
-    else if (shortcut) return { line: shortcut, isShortcut: true };
+    else if (shortcut) return this.take(shortcut);
     else if (name === 'pageup' || name === 'pagedown') this.scroll.page(name === 'pageup' ? 1 : -1);
     else if (name === 'ctrl+c' || name === 'escape') this.abandon();
     else if (this.mode === 'single keys' && text === ':') this.mode = 'once';
@@ -104,6 +109,12 @@ export class Prompt {
     if (this.mode === 'single keys')
       return { lines: [styled('Each key is a command.', theme.faint)], footer };
     return { ...this.editor.render(styled(PROMPT, isBusy ? theme.faint : theme.key), width), footer };
+  }
+
+  /** Ctrl-G works in the middle of a line, which is then given up. */
+  private take(shortcut: string): Entry {
+    this.editor.take();
+    return { line: shortcut, isShortcut: true };
   }
 
   private edit(key: Key): Entry | undefined {

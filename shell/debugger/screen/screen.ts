@@ -12,7 +12,7 @@ import { begin } from '../target';
 import { Transcript } from '../transcript';
 import { busyBanner } from './banner';
 import { arrangePanes, consoleHeight, hasOutputPane } from './layout';
-import { Prompt } from './prompt';
+import { type Entry, Prompt } from './prompt';
 import { Scroll } from './scroll';
 
 export interface ScreenOptions {
@@ -25,6 +25,8 @@ export interface ScreenOptions {
 const PATIENCE_MS = 150;
 const PROGRESS_MS = 100;
 const PREPARE_AFTER_MS = 50;
+/** Not Ctrl-D: held a moment too long, it would end the shell as well. */
+const TYPING_KEYS = ['text', 'paste', 'enter', 'backspace'];
 
 export class DebuggerScreen implements FullScreen {
   readonly session: Debugger;
@@ -33,7 +35,9 @@ export class DebuggerScreen implements FullScreen {
   private readonly transcript = new Transcript();
   private readonly prompt: Prompt;
   /** Lines that were entered while another was running. */
-  private readonly waiting: string[] = [];
+  private readonly waiting: Entry[] = [];
+  /** What is typed after `quit` is meant for the shell. */
+  private readonly lateKeys: Key[] = [];
   private busy: { readonly since: number; progress?: Progress; shownAt: number } | undefined;
   private cancelPreparing: (() => void) | undefined;
   /** The panes as last drawn. They stay while the machine runs, because a moment's memory does not outlast it. */
@@ -81,13 +85,17 @@ export class DebuggerScreen implements FullScreen {
   handleKey(key: Key): void {
     if (this.busy && ['ctrl+c', 'escape', 'ctrl+g'].includes(key.name)) {
       this.session.timeline.interrupted = true;
-      this.waiting.length = 0;
+      this.waiting.length = this.lateKeys.length = 0;
+      return;
+    }
+    if (this.session.ending) {
+      if (TYPING_KEYS.includes(key.name)) this.lateKeys.push(key);
       return;
     }
     // A key that is held down must not queue moves faster than they can be made.
     const entry = this.prompt.handle(key);
     if (!entry || (this.isSlow && entry.isShortcut)) return;
-    this.waiting.push(entry.line);
+    this.waiting.push(entry);
     if (!this.busy) this.carryOn();
   }
 
@@ -120,10 +128,21 @@ export class DebuggerScreen implements FullScreen {
   }
 
   private carryOn(): void {
-    const line = this.waiting.shift();
-    if (this.session.ending) this.perform(this.close(), () => setImmediate(() => this.host.close()));
-    else if (line !== undefined) this.perform(this.command(line));
+    if (this.session.ending) {
+      this.perform(this.close(), () => setImmediate(() => this.host.close(this.typedAhead())));
+      return;
+    }
+    const entry = this.waiting.shift();
+    if (entry) this.perform(this.command(entry.line));
     else this.prepare();
+  }
+
+  private typedAhead(): Key[] {
+    const keysOf = (line: string): Key[] => Array.from(line, (text) => ({ name: 'text', text }));
+    const entered = this.waiting
+      .filter(({ isShortcut }) => !isShortcut)
+      .flatMap(({ line }) => [...keysOf(line), { name: 'enter', text: '' }]);
+    return [...entered, ...keysOf(this.prompt.text), ...this.lateKeys];
   }
 
   private perform(work: Work, then = (): unknown => this.carryOn()): void {

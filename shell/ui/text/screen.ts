@@ -26,6 +26,6 @@ export interface FullScreen {
 export interface ScreenHost {
   /** For a change that no key caused. Calls are merged, so it may be called often. */
   redraw(): void;
-  /** Goes back to the shell. */
-  close(): void;
+  /** Goes back to the shell, which gets any keys that were typed ahead. */
+  close(typedAhead?: readonly Key[]): void;
 }

@@ -11,6 +11,7 @@ const MEBIBYTE = 2 ** 20;
 const MOST_FOR_TABLES = 768 * MEBIBYTE;
 /** The debugger keeps several copies of a machine. */
 const MOST_MACHINES = 4;
+const LARGE_HEAP = 20 * MEBIBYTE;
 const LOOK_EVERY_MS = 100;
 const STDERR = 2;
 
@@ -42,6 +43,7 @@ export function printResult(text: string): void {
  * limit, but thousands of processes that all reach theirs would still fill the host.
  */
 export function watchHostMemory({ memory = DEFAULT_MEMORY, swap = DEFAULT_SWAP }: MachineSettings): void {
+  limitGarbage();
   const isOver = (): boolean => {
     const { heapUsed, arrayBuffers } = process.memoryUsage();
     return heapUsed + Math.max(0, arrayBuffers - MOST_MACHINES * (memory + swap)) > MOST_FOR_TABLES;
@@ -57,10 +59,26 @@ export function watchHostMemory({ memory = DEFAULT_MEMORY, swap = DEFAULT_SWAP }
   }, LOOK_EVERY_MS).unref();
 }
 
-function collectGarbage(): void {
+/**
+ * V8 lets garbage grow to three times the live heap, which with thousands of tasks is most of the memory used.
+ * Changing a flag makes it refuse cached bytecode, Node's own included, so this waits until the heap is large.
+ */
+function limitGarbage(): void {
+  const timer = setInterval(() => {
+    if (process.memoryUsage().heapUsed < LARGE_HEAP) return;
+    setV8Flag('--heap-growing-percent=50');
+    clearInterval(timer);
+  }, LOOK_EVERY_MS).unref();
+}
+
+function setV8Flag(flag: string): void {
   // Loading it is too slow for every start.
   const { setFlagsFromString }: typeof import('node:v8') = createRequire(import.meta.url)('node:v8');
-  setFlagsFromString('--expose-gc');
+  setFlagsFromString(flag);
+}
+
+function collectGarbage(): void {
+  setV8Flag('--expose-gc');
   // Dead buffers are given back in the background, and the second collection waits for that.
   runInNewContext('gc(); gc()');
 }

@@ -43,15 +43,18 @@ export function printResult(text: string): void {
  * limit, but thousands of processes that all reach theirs would still fill the host.
  */
 export function watchHostMemory({ memory = DEFAULT_MEMORY, swap = DEFAULT_SWAP }: MachineSettings): void {
-  limitGarbage();
-  const isOver = (): boolean => {
-    const { heapUsed, arrayBuffers } = process.memoryUsage();
-    return heapUsed + Math.max(0, arrayBuffers - MOST_MACHINES * (memory + swap)) > MOST_FOR_TABLES;
-  };
+  const isOver = ({ heapUsed, arrayBuffers }: NodeJS.MemoryUsage): boolean =>
+    heapUsed + Math.max(0, arrayBuffers - MOST_MACHINES * (memory + swap)) > MOST_FOR_TABLES;
+  let isGarbageLimited = false;
   setInterval(() => {
-    if (!isOver()) return;
+    const usage = process.memoryUsage();
+    if (!isGarbageLimited && usage.heapUsed > LARGE_HEAP) {
+      limitGarbage();
+      isGarbageLimited = true;
+    }
+    if (!isOver(usage)) return;
     collectGarbage();
-    if (!isOver()) return;
+    if (!isOver(process.memoryUsage())) return;
     const message = `orrery: stopped: the programs hold more than ${MOST_FOR_TABLES / MEBIBYTE} MiB of the host's memory\n`;
     // This listener is the last, so the terminal has been restored by the time that it prints.
     process.on('exit', () => writeSync(STDERR, message));
@@ -64,11 +67,7 @@ export function watchHostMemory({ memory = DEFAULT_MEMORY, swap = DEFAULT_SWAP }
  * Changing a flag makes it refuse cached bytecode, Node's own included, so this waits until the heap is large.
  */
 function limitGarbage(): void {
-  const timer = setInterval(() => {
-    if (process.memoryUsage().heapUsed < LARGE_HEAP) return;
-    setV8Flag('--heap-growing-percent=50');
-    clearInterval(timer);
-  }, LOOK_EVERY_MS).unref();
+  setV8Flag('--heap-growing-percent=50');
 }
 
 function setV8Flag(flag: string): void {

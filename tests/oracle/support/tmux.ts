@@ -81,10 +81,17 @@ export class Terminal {
   }
 
   async waitFor(expected: RegExp | ((screen: string) => boolean)): Promise<string> {
+    const matches = (screen: string) =>
+      expected instanceof RegExp ? expected.test(screen) : expected(screen);
     const deadline = Date.now() + PATIENCE_MS;
     for (;;) {
       const screen = this.screen();
-      if (expected instanceof RegExp ? expected.test(screen) : expected(screen)) return screen;
+      if (matches(screen)) {
+        // tmux may have shown only the top of the frame so far.
+        await setTimeout(40);
+        const later = this.screen();
+        return matches(later) ? later : screen;
+      }
       if (Date.now() > deadline) throw new Error(`The screen never matched ${expected}:\n${screen}`);
       await setTimeout(40);
     }

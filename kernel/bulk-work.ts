@@ -19,6 +19,8 @@ const COST = {
   keys: 8,
   /** That macros and repetitions produce. */
   statements: 100,
+  /** Of an ELF file. */
+  segments: 400,
 } as const;
 /** So much is covered by the step's own cost. */
 const INCLUDED = {
@@ -29,6 +31,7 @@ const INCLUDED = {
   names: 512,
   keys: 4096,
   statements: 5000,
+  segments: 128,
 } as const;
 
 export function chargeFor({ processors }: Kernel, count: number, unit: keyof typeof COST): void {

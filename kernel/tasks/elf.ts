@@ -24,8 +24,6 @@ export interface ElfProgram {
 }
 
 export const PROGRAM_HEADER_SIZE = 32;
-/** As on Linux, they must fit in a page. */
-const MOST_PROGRAM_HEADERS = PAGE_SIZE / PROGRAM_HEADER_SIZE;
 const HEADER_SIZE = 52;
 const MAGIC = [0x7f, 0x45, 0x4c, 0x46];
 const CLASS_32 = 1;
@@ -61,7 +59,7 @@ export function readElf(bytes: Uint8Array): ElfProgram {
   checkHeader(view);
   const headersAt = view.getUint32(28, true);
   const count = view.getUint16(44, true);
-  if (view.getUint16(42, true) !== PROGRAM_HEADER_SIZE || count > MOST_PROGRAM_HEADERS)
+  if (view.getUint16(42, true) !== PROGRAM_HEADER_SIZE)
     refuse('its program headers are damaged: build it again');
   requireLength(bytes, headersAt + count * PROGRAM_HEADER_SIZE);
 

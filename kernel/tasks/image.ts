@@ -1,6 +1,7 @@
 /** Laying out a new program's memory: its segments, its heap, and the stack that it starts with. */
 import { PAGE_SIZE } from '../../cpu/bus';
 import { Prot } from '../abi/flags';
+import { chargeFor } from '../bulk-work';
 import { fail } from '../errors';
 import { pathOf } from '../files/path';
 import type { Caller } from '../kernel';
@@ -20,6 +21,9 @@ import type { Credentials } from './credentials';
 import { PROGRAM_HEADER_SIZE, readElf, type Segment } from './elf';
 import type { Executable } from './executable';
 
+/** A linker makes three or four. Each shared one costs every fork and execve some work, and a file may have 65,535. */
+const MOST_SHARED_SEGMENTS = 8;
+
 export interface Image {
   readonly addressSpace: AddressSpace;
   readonly stackPointer: number;
@@ -33,12 +37,15 @@ export function buildImage(
   credentials: Credentials,
 ): Image {
   const { kernel, task } = caller;
-  kernel.memory.fileCopies.admit(executable.elf.bytes);
+  const { bytes, segments } = executable.elf;
+  kernel.memory.fileCopies.admit(bytes);
+  chargeFor(kernel, segments.length, 'segments');
   const isSystem = executable.hosted !== undefined || task === kernel.tasks.init;
   const addressSpace = kernel.memory.createAddressSpace(task.process.limits, executable, isSystem);
   addressSpace.isLocked = task === kernel.tasks.init || (isSystem && task.process === kernel.tasks.login);
   try {
-    for (const segment of executable.elf.segments) mapSegment(addressSpace, executable, segment);
+    for (const [index, segment] of segments.entries())
+      mapSegment(addressSpace, executable, segment, index < MOST_SHARED_SEGMENTS);
     mapVdso(addressSpace, kernel.loader.sigreturnImage);
     return { addressSpace, stackPointer: buildStack(caller, addressSpace, executable, env, credentials) };
   } catch (thrown) {
@@ -47,7 +54,12 @@ export function buildImage(
   }
 }
 
-function mapSegment(space: AddressSpace, { elf, location, hosted }: Executable, segment: Segment): void {
+function mapSegment(
+  space: AddressSpace,
+  { elf, location, hosted }: Executable,
+  segment: Segment,
+  mayShare: boolean,
+): void {
   const { address, offset, fileSize, memorySize, prot } = segment;
   const [start, end] = [pageDown(address), pageUp(address + memorySize)];
   if (start < LOWEST_ADDRESS || end > MAPPINGS_TOP) {
@@ -58,8 +70,9 @@ function mapSegment(space: AddressSpace, { elf, location, hosted }: Executable, 
   }
   const file = elf.bytes.subarray(0, fileSize === 0 ? 0 : offset + fileSize);
   const name = pathOf(location);
+  const isShared = mayShare && !(prot & Prot.PROT_WRITE);
   // The shell and its commands all have the same machine code.
-  const text = prot & Prot.PROT_WRITE ? undefined : space.manager.texts.pagesOf(hosted ? '' : name, file);
+  const text = isShared ? space.manager.texts.pagesOf(hosted ? '' : name, file) : undefined;
   space.map({ start, end, prot, name, file, text, offset: pageDown(offset) });
   space.heapStart = space.heapEnd = Math.max(space.heapEnd, end);
 }

@@ -6,9 +6,26 @@ import { assembleOrThrow, runElf, runSource } from '../support/machine';
 
 const GOOD = assembleOrThrow('_start: li a0, 7\n li a7, SYS_exit\n ecall\n .data\n .word 1');
 
+const PAGE = 4096;
+
 function patched(changes: Record<number, number>): Uint8Array {
   const elf = Uint8Array.from(GOOD);
   for (const [offset, byte] of Object.entries(changes)) elf[Number(offset)] = byte;
+  return elf;
+}
+
+/** The program with its headers moved to the end, and so many more, each of which maps the file's start. */
+function withExtraSegments(program: Uint8Array, count: number, firstAddress: number) {
+  const old = Buffer.from(program);
+  const own = old.subarray(old.readUInt32LE(28)).subarray(0, 32 * old.readUInt16LE(44));
+  const [LOAD, READABLE, size] = [1, 4, 4];
+  const extra = Array.from({ length: count }, (_, index) => {
+    const address = firstAddress + 2 * PAGE * index;
+    return new Uint8Array(Uint32Array.of(LOAD, 0, address, address, size, size, READABLE, PAGE).buffer);
+  });
+  const elf = Buffer.concat([old, own, ...extra]);
+  elf.writeUInt32LE(old.length, 28);
+  elf.writeUInt16LE(own.length / 32 + count, 44);
   return elf;
 }
 
@@ -25,7 +42,7 @@ describe('the loader', () => {
     ['an object file', patched({ 16: 1 }), /object file.*link it/],
     ['cut in its header', GOOD.slice(0, 30), /truncated.*again/],
     ['cut in its code', GOOD.slice(0, firstHeader + 66), /truncated.*again/],
-    ['all program headers', patched({ 44: 129 }), /headers are damaged/],
+    ['all program headers', patched({ 44: 255, 45: 255 }), /truncated.*again/],
     ['in kernel memory', patched({ [firstHeader + 11]: 0x90 }), /outside user memory/],
     ['text', new TextEncoder().encode('hello'), /not an ELF program/],
     ['empty', new Uint8Array(), /not an ELF program/],
@@ -33,6 +50,21 @@ describe('the loader', () => {
     const { status, stderr } = runElf(elf);
     expect(status).toBe(125);
     expect(stderr).toMatch(message);
+  });
+
+  it('maps thousands of segments, and takes time over them', () => {
+    const [count, first] = [5000, 0x1000000];
+    const last = first + 2 * PAGE * (count - 1);
+    const program = assembleOrThrow(`_start: li t0, ${last}\n lbu a0, 1(t0)\n li a7, SYS_exit\n ecall`);
+    const elf = withExtraSegments(program, count, first);
+    expect(runElf(elf).status).toBe('\x7fELF'.charCodeAt(1));
+    expect(runElf(elf, { maxCycles: 100 * count }).status).toBe(124);
+  });
+
+  it('refuses more segments than an address space has areas', () => {
+    const { status, stderr } = runElf(withExtraSegments(GOOD, 65_000, 0x1000000));
+    expect(status).toBe(125);
+    expect(stderr).toMatch(/memory/);
   });
 
   it('does not quote a source that the user may not read', () => {

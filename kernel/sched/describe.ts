@@ -4,7 +4,6 @@ import type { Task } from '../tasks/task';
 import { milliseconds } from '../time/units';
 import type { SchedClass } from './class';
 import type { Entity, FairQueue } from './fair-queue';
-import type { TreeNode } from './red-black-tree';
 
 export function taskLabel({ tid, name }: Task): string {
   return `${tid} ${name}`;
@@ -32,7 +31,7 @@ export function describeFairQueue(queue: FairQueue): string[] {
 
 function treeLines(
   queue: FairQueue,
-  node: TreeNode<Entity> | undefined,
+  node: Entity | undefined,
   margin: string,
   side: 'root' | 'left' | 'right',
 ): string[] {
@@ -43,7 +42,7 @@ function treeLines(
   const prefix = `${margin}${link}${node.red ? '(red)' : '(black)'} `;
   return [
     ...treeLines(queue, node.left, above, 'left'),
-    ...entityLines(queue, node.item, prefix, below + (node.right ? '│ ' : '  ')),
+    ...entityLines(queue, node, prefix, below + (node.right ? '│ ' : '  ')),
     ...treeLines(queue, node.right, below, 'right'),
   ];
 }

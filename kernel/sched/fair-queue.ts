@@ -4,13 +4,13 @@
  */
 import type { Task } from '../tasks/task';
 import { milliseconds } from '../time/units';
-import { RedBlackTree } from './red-black-tree';
+import { neighbour, RedBlackTree, TreeNode } from './red-black-tree';
 import type { Tunables } from './tunables';
 
 export const NICE_0_WEIGHT = 1024;
 
 /** What a fair queue schedules: a task, or a group of tasks with a queue of its own. */
-export class Entity {
+export class Entity extends TreeNode<Entity> {
   weight = NICE_0_WEIGHT;
   vruntime = 0;
   /** How long it has run since it was picked. */
@@ -83,7 +83,7 @@ export class FairQueue {
   pick(): { entity: Entity; why: () => string } | undefined {
     const first = this.tree.leftmost;
     if (!first) return undefined;
-    const second = this.tree.secondLeftmost;
+    const second = neighbour(first, 'right');
     const skip = first === this.yielder && second && !this.leadsTooFar(second, first);
     const entity = skip ? second : first;
     this.yielder = undefined;

@@ -1,143 +1,166 @@
 /**
- * A left-leaning red-black tree. No red node has a red child, and every path down meets the same
- * number of black nodes, so the tree's height is at most twice the least possible.
+ * A red-black tree. No red node has a red child, and every path down meets the same number of black nodes, so the
+ * tree's height is at most twice the least possible. As in Linux, an item carries its own links, and the leftmost
+ * is remembered: a change allocates nothing, and on average mends only a node or two.
  */
 
-export interface TreeNode<Item> {
-  item: Item;
-  red: boolean;
-  left: TreeNode<Item> | undefined;
-  right: TreeNode<Item> | undefined;
+export class TreeNode<Item extends TreeNode<Item>> {
+  red = false;
+  parent: Item | undefined = undefined;
+  left: Item | undefined = undefined;
+  right: Item | undefined = undefined;
 }
 
+/** Each repair has a mirror image, so it is written once, for either side. */
+type Side = 'left' | 'right';
+
 /** No two items may compare equal, and an item's key must not change while it is in the tree. */
-export class RedBlackTree<Item> implements Iterable<Item> {
-  root: TreeNode<Item> | undefined;
+export class RedBlackTree<Item extends TreeNode<Item>> implements Iterable<Item> {
+  root: Item | undefined = undefined;
+  leftmost: Item | undefined = undefined;
+  private rightmost: Item | undefined = undefined;
 
   constructor(private readonly compare: (a: Item, b: Item) => number) {}
 
-  get leftmost(): Item | undefined {
-    return this.root && leftmostNode(this.root).item;
-  }
-
-  /** The tree leans left, so the leftmost node is a leaf, and its parent comes next. */
-  get secondLeftmost(): Item | undefined {
-    let parent: TreeNode<Item> | undefined;
-    for (let node = this.root; node?.left; node = node.left) parent = node;
-    return parent?.item;
-  }
-
   /** Least first. */
   *[Symbol.iterator](): Iterator<Item> {
-    const ancestors: TreeNode<Item>[] = [];
-    let node = this.root;
-    for (;;) {
-      for (; node; node = node.left) ancestors.push(node);
-      const next = ancestors.pop();
-      if (!next) return;
-      yield next.item;
-      node = next.right;
-    }
+    for (let item = this.leftmost; item; item = neighbour(item, 'right')) yield item;
   }
 
   insert(item: Item): void {
-    this.root = this.insertBelow(this.root, item);
-    this.root.red = false;
+    let parent = this.rightmost;
+    let side: Side = 'right';
+    // A task that has just run most often goes last, and then there is no need to search.
+    if (parent && this.compare(item, parent) < 0) {
+      for (let node = this.root; node; node = child(node, side)) {
+        parent = node;
+        side = this.compare(item, node) < 0 ? 'left' : 'right';
+      }
+    }
+    if (!parent || (parent === this.leftmost && side === 'left')) this.leftmost = item;
+    if (parent === this.rightmost && side === 'right') this.rightmost = item;
+    item.red = true;
+    this.link(parent, side, item);
+    this.separateReds(item);
   }
 
   /** The item must be in the tree. */
   remove(item: Item): void {
-    if (!this.root) return;
-    this.root.red = !this.root.left?.red;
-    this.root = item === this.leftmost ? removeLeftmost(this.root) : this.removeBelow(this.root, item);
+    if (item === this.leftmost) this.leftmost = neighbour(item, 'right');
+    if (item === this.rightmost) this.rightmost = neighbour(item, 'left');
+    if (item.left && item.right) {
+      // The next item has no left child, so it can be taken out simply, and then stand in for this one.
+      const heir = furthest(item.right, 'left');
+      this.cutOut(heir);
+      heir.red = item.red;
+      this.link(item.parent, sideOf(item), heir);
+      this.link(heir, 'left', item.left);
+      this.link(heir, 'right', item.right);
+    } else {
+      this.cutOut(item);
+    }
+    item.parent = item.left = item.right = undefined;
+  }
+
+  /** For a node with one child at most. That child can only be a red leaf. */
+  private cutOut(node: Item): void {
+    const only = node.left ?? node.right;
+    if (only) only.red = false;
+    else if (!node.red) this.addBlackAbove(node);
+    this.link(node.parent, sideOf(node), only);
+  }
+
+  /** A red node may have a red parent. */
+  private separateReds(start: Item): void {
+    let node = start;
+    while (node.parent?.red && node.parent.parent) {
+      const parent: Item = node.parent;
+      const grandparent: Item = node.parent.parent;
+      const uncle = child(grandparent, opposite(sideOf(parent)));
+      grandparent.red = true;
+      if (uncle?.red) {
+        parent.red = uncle.red = false;
+        node = grandparent;
+      } else {
+        const middle = sideOf(node) === sideOf(parent) ? parent : this.lift(node);
+        this.lift(middle).red = false;
+        return;
+      }
+    }
     if (this.root) this.root.red = false;
   }
 
-  private insertBelow(node: TreeNode<Item> | undefined, item: Item): TreeNode<Item> {
-    if (!node) return { item, red: true, left: undefined, right: undefined };
-    if (this.compare(item, node.item) < 0) node.left = this.insertBelow(node.left, item);
-    else node.right = this.insertBelow(node.right, item);
-    return rebalance(node);
+  /** A black leaf is about to go. Its path gains a black node, or else every other path loses one. */
+  private addBlackAbove(leaf: Item): void {
+    let node = leaf;
+    while (!node.red && node.parent) {
+      const parent: Item = node.parent;
+      const side = sideOf(node);
+      const sibling = child(parent, opposite(side));
+      if (!sibling) break;
+      const near = child(sibling, side);
+      const far = child(sibling, opposite(side));
+      if (sibling.red) {
+        this.lift(sibling).red = false;
+        parent.red = true;
+      } else if (far?.red) {
+        this.lift(sibling).red = parent.red;
+        parent.red = far.red = false;
+        return;
+      } else if (near?.red) {
+        this.lift(near).red = false;
+        sibling.red = true;
+      } else {
+        sibling.red = true;
+        node = parent;
+      }
+    }
+    node.red = false;
   }
 
-  /** Carries a red link down with it, so that the leaf that finally goes is red and changes no count. */
-  private removeBelow(top: TreeNode<Item> | undefined, item: Item): TreeNode<Item> | undefined {
-    if (!top) return undefined;
-    let node = top;
-    if (this.compare(item, node.item) < 0) {
-      if (!node.left?.red && !node.left?.left?.red) node = lendRedToLeft(node);
-      node.left = this.removeBelow(node.left, item);
-      return rebalance(node);
-    }
-    if (node.left?.red) node = rotateRight(node);
-    if (!node.right) return node.item === item ? undefined : node;
-    if (!node.right.red && !node.right.left?.red) node = lendRedToRight(node);
-    if (node.item === item && node.right) {
-      node.item = leftmostNode(node.right).item;
-      node.right = removeLeftmost(node.right);
-    } else {
-      node.right = this.removeBelow(node.right, item);
-    }
-    return rebalance(node);
+  /** A rotation: the node takes its parent's place, and the order stays the same. */
+  private lift(node: Item): Item {
+    const { parent } = node;
+    if (!parent) return node;
+    const side = sideOf(node);
+    this.link(parent.parent, sideOf(parent), node);
+    this.link(parent, side, child(node, opposite(side)));
+    this.link(node, opposite(side), parent);
+    return node;
+  }
+
+  private link(parent: Item | undefined, side: Side, node: Item | undefined): void {
+    if (node) node.parent = parent;
+    if (!parent) this.root = node;
+    else if (side === 'left') parent.left = node;
+    else parent.right = node;
   }
 }
 
-/** What `removeBelow` comes to for the least item, which is found without a comparison. */
-function removeLeftmost<Item>(top: TreeNode<Item>): TreeNode<Item> | undefined {
-  if (!top.left) return undefined;
-  const node = top.left.red || top.left.left?.red ? top : lendRedToLeft(top);
-  node.left = node.left && removeLeftmost(node.left);
-  return rebalance(node);
+/** The next item in order, to one side. */
+export function neighbour<Item extends TreeNode<Item>>(item: Item, side: Side): Item | undefined {
+  const below = child(item, side);
+  if (below) return furthest(below, opposite(side));
+  let node = item;
+  while (node.parent && sideOf(node) === side) node = node.parent;
+  return node.parent;
 }
 
-function leftmostNode<Item>(top: TreeNode<Item>): TreeNode<Item> {
+function furthest<Item extends TreeNode<Item>>(top: Item, side: Side): Item {
   let node = top;
-  while (node.left) node = node.left;
+  for (let next = child(node, side); next; next = child(node, side)) node = next;
   return node;
 }
 
-function rotateLeft<Item>(node: TreeNode<Item>): TreeNode<Item> {
-  const risen = node.right;
-  if (!risen) return node;
-  node.right = risen.left;
-  risen.left = node;
-  risen.red = node.red;
-  node.red = true;
-  return risen;
+/** `node[side]` is several times slower. */
+function child<Item extends TreeNode<Item>>(node: Item, side: Side): Item | undefined {
+  return side === 'left' ? node.left : node.right;
 }
 
-function rotateRight<Item>(node: TreeNode<Item>): TreeNode<Item> {
-  const risen = node.left;
-  if (!risen) return node;
-  node.left = risen.right;
-  risen.right = node;
-  risen.red = node.red;
-  node.red = true;
-  return risen;
+function sideOf<Item extends TreeNode<Item>>(node: Item): Side {
+  return node.parent?.left === node ? 'left' : 'right';
 }
 
-function flipColours<Item>(node: TreeNode<Item>): TreeNode<Item> {
-  node.red = !node.red;
-  if (node.left) node.left.red = !node.left.red;
-  if (node.right) node.right.red = !node.right.red;
-  return node;
-}
-
-function lendRedToLeft<Item>(node: TreeNode<Item>): TreeNode<Item> {
-  flipColours(node);
-  if (!node.right?.left?.red) return node;
-  node.right = rotateRight(node.right);
-  return flipColours(rotateLeft(node));
-}
-
-function lendRedToRight<Item>(node: TreeNode<Item>): TreeNode<Item> {
-  flipColours(node);
-  return node.left?.left?.red ? flipColours(rotateRight(node)) : node;
-}
-
-function rebalance<Item>(top: TreeNode<Item>): TreeNode<Item> {
-  let node = top;
-  if (node.right?.red && !node.left?.red) node = rotateLeft(node);
-  if (node.left?.red && node.left.left?.red) node = rotateRight(node);
-  return node.left?.red && node.right?.red ? flipColours(node) : node;
+function opposite(side: Side): Side {
+  return side === 'left' ? 'right' : 'left';
 }

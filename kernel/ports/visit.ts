@@ -13,7 +13,8 @@ import { Interrupted } from '../signals/restart';
 import { alert, setBlocked } from '../signals/send';
 import type { SignalSet } from '../signals/set';
 import { type KernelCode, PortCall, PortReturn, step } from '../steps';
-import type { SavedContext, Task } from '../tasks/task';
+import { SavedContext } from '../tasks/context';
+import type { Task } from '../tasks/task';
 import type { Port } from './port';
 
 export interface Visit {
@@ -37,7 +38,9 @@ export function* enterPort(caller: Caller, port: Port, values: readonly number[]
 
   if (step(kernel, PortCall.save)) yield;
   const { cpu } = kernel.processors.here;
-  const context = { x: cpu.x.slice(), pc: task.context.pc, psw: cpu.psw & CONDITION_CODES };
+  const context = new SavedContext();
+  context.saveFrom(cpu);
+  context.pc = task.context.pc;
   task.visit = { port, from: task.memory, context, blocked: task.signals.blocked, outer: task.visit };
   // A handler's code and stack are at home, so its signal must wait. The others still stop or kill.
   yield* setBlocked(caller, task.signals.blocked | task.handlers.caught);
@@ -71,7 +74,7 @@ export function* leavePort(caller: Caller, result: number): KernelCode {
   const { cpu } = kernel.processors.here;
   cpu.x.set(context.x);
   cpu.x[Reg.a0] = result;
-  cpu.psw = (cpu.psw & ~CONDITION_CODES) | context.psw;
+  cpu.psw = (cpu.psw & ~CONDITION_CODES) | (context.psw & CONDITION_CODES);
   task.context.pc = context.pc;
   // A call that the routine was cut short in must not be made again from here.
   task.signals.interruptedCall = task.signals.resumeCall = task.signals.maskToRestore = undefined;

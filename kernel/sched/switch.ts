@@ -1,6 +1,5 @@
 /** The main scheduler and the process switch. This is the only place where a CPU changes task. */
-import type { Cpu } from '../../cpu/cpu';
-import { CONDITION_CODES, Psw } from '../../cpu/psw';
+import { Psw } from '../../cpu/psw';
 import { assert } from '../errors';
 import type { Kernel } from '../kernel';
 import type { Processor } from '../processors';
@@ -11,14 +10,11 @@ import type { Task } from '../tasks/task';
 import type { Choice } from './class';
 import { isCutShort, leaveWaitQueues } from './wait-queue';
 
-const PROGRAM_PSW_BITS = CONDITION_CODES | Psw.TRAP_DIVIDE;
-
-export function programPsw(cpu: Cpu): number {
-  return cpu.psw & PROGRAM_PSW_BITS;
-}
-
-/** Gives the CPU to the task that should have it. Returns when the caller has a CPU again. */
-export function* schedule(kernel: Kernel): KernelCode {
+/**
+ * Gives the CPU to the task that should have it. Returns when the caller has a CPU again. A task that is bound for
+ * user mode has no kernel code left to run, so then this ends at the switch, and leaves nothing for the host to keep.
+ */
+export function* schedule(kernel: Kernel, boundFor?: 'user mode'): KernelCode {
   const { events, scheduler } = kernel;
   const processor = kernel.processors.here;
   const { cpu, current: previous } = processor;
@@ -28,8 +24,7 @@ export function* schedule(kernel: Kernel): KernelCode {
   );
 
   if (step(kernel, Switch.save)) yield;
-  previous.context.x.set(cpu.x);
-  previous.context.psw = programPsw(cpu);
+  previous.context.saveFrom(cpu);
 
   // A task that sleeps, stops or exits has already set its state and left the run queue.
   if (step(kernel, Switch.updateOld)) yield;
@@ -56,15 +51,14 @@ export function* schedule(kernel: Kernel): KernelCode {
   kernel.memory.activate(next.addressSpace);
 
   if (step(kernel, Switch.restore)) yield;
-  cpu.x.set(next.context.x);
-  cpu.psw = (cpu.psw & ~PROGRAM_PSW_BITS) | next.context.psw;
+  next.context.restoreTo(cpu);
   processor.current = next;
   kernel.statistics.switches++;
   if (events.wanted.switch)
     events.emit({ kind: 'switch', from: previous.tid, to: next.tid, why: inWords(why, next) });
 
   // `previous` stops here. `next` carries on from this same line, where it once stopped.
-  yield SWITCHED;
+  if (boundFor !== 'user mode') yield SWITCHED;
 }
 
 function* pickNextTask(kernel: Kernel, processor: Processor): KernelCode<Choice> {

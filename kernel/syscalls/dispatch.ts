@@ -11,7 +11,6 @@ import { finishWrites, waitOut } from '../memory/paging';
 import { checkVisitorMayCall, PORT_CALLS } from '../ports/calls';
 import { ECALL_SIZE, Interrupted } from '../signals/restart';
 import { type KernelCode, RETURN, Syscall, step } from '../steps';
-import { dueBeforeReturn, prepareReturn } from '../traps/return';
 import { CLASSROOM_CALLS } from './classroom';
 import { DESCRIPTOR_CALLS } from './descriptors';
 import { FUTEX_CALLS } from './futex';
@@ -74,10 +73,7 @@ export function* handleSyscall(caller: Caller): KernelCode {
   endCall(caller, call, result);
   if (task.tracer) yield* task.tracer.returned(caller, result);
 
-  // This is `returnFromTrap`, written out: a generator costs as much as a whole simple call.
   if (step(kernel, RETURN)) yield;
-  for (let work = dueBeforeReturn(caller); work; work = dueBeforeReturn(caller)) yield* work;
-  prepareReturn(caller);
 }
 
 function beginCall({ kernel, task }: Caller): SyscallInProgress {

@@ -5,7 +5,6 @@ import { Clone } from '../abi/flags';
 import { attempt, fail } from '../errors';
 import type { Caller, Kernel } from '../kernel';
 import { wakeAll } from '../sched/sleep';
-import { programPsw } from '../sched/switch';
 import { CopyProcess, type KernelCode, step } from '../steps';
 import type { Job } from '../swapper/batch';
 import { returnFromTrap } from '../traps/return';
@@ -117,9 +116,8 @@ function duplicateTask({ kernel, task: parent }: Caller, { flags, kernelStart }:
     kernelStart?.name ?? parent.name,
     flags & Clone.CLONE_THREAD ? parent.process : undefined,
   );
-  child.context.x.set(cpu.x);
+  child.context.saveFrom(cpu);
   child.context.pc = parent.context.pc;
-  child.context.psw = programPsw(cpu);
   child.credentials = parent.credentials;
   child.scheduling.inherit(parent.scheduling);
   child.signals.blocked = parent.signals.blocked;

@@ -14,18 +14,11 @@ import type { KernelCode } from '../steps';
 import type { HeldLocks } from '../sync/priority-inheritance';
 import type { SyscallInProgress } from '../syscalls/handler';
 import type { Tracer } from '../syscalls/strace';
+import { SavedContext } from './context';
 import { type Credentials, ROOT } from './credentials';
 import type { Ending } from './ending';
 import { Process, Usage } from './process';
 import type { TaskState } from './state';
-
-/** The registers of a task that is not on a CPU. `pc` is also kept here while the task is in the kernel. */
-export interface SavedContext {
-  readonly x: Int32Array;
-  pc: number;
-  /** The bits of the PSW that belong to the program: the condition codes and the divide trap. */
-  psw: number;
-}
 
 export class Task {
   // Identity.
@@ -43,7 +36,7 @@ export class Task {
 
   // Processor state.
 
-  readonly context: SavedContext = { x: new Int32Array(32), pc: 0, psw: 0 };
+  readonly context = new SavedContext();
   /** The kernel code that the task is in the middle of: one entry for each trap, the innermost last. */
   readonly kernelStack: KernelCode[] = [];
   /** The body of a program written in TypeScript. */

@@ -4,29 +4,30 @@ import type { Cpu } from '../../cpu/cpu';
 import { Psw } from '../../cpu/psw';
 import type { Caller, Kernel } from '../kernel';
 import { finishWrites } from '../memory/paging';
+import type { Processor } from '../processors';
 import { schedule } from '../sched/switch';
 import { deliverSignals } from '../signals/deliver';
 import { type KernelCode, LONG_WORK, NOTHING_TO_DO, RETURN, step } from '../steps';
 import { suspendHere } from '../swapper/suspension';
+import type { Task } from '../tasks/task';
 
+/** The last step of a trap. The supervisor then runs `dueBeforeReturn` until nothing is, and calls `leaveKernel`. */
 export function* returnFromTrap(caller: Caller): KernelCode {
   if (step(caller.kernel, RETURN)) yield;
-  for (let work = dueBeforeReturn(caller); work; work = dueBeforeReturn(caller)) yield* work;
-  prepareReturn(caller);
 }
 
 /** Each can take the task off the CPU, and while it is away another may become due again. */
-export function dueBeforeReturn(caller: Caller): KernelCode | undefined {
-  const { kernel, task } = caller;
-  if (task.process.suspension) return suspendHere(caller, task.process.suspension);
-  if (kernel.processors.here.needResched) return schedule(kernel);
-  if (task.signals.needsCheck) return deliverSignals(caller);
-  return task.addressSpace?.user.postponed ? finishWrites(caller) : undefined;
+export function dueBeforeReturn(kernel: Kernel, task: Task): KernelCode | undefined {
+  if (task.process.suspension) return suspendHere({ kernel, task }, task.process.suspension);
+  if (kernel.processors.here.needResched) return schedule(kernel, 'user mode');
+  if (task.signals.needsCheck) return deliverSignals({ kernel, task });
+  return task.addressSpace?.user.postponed ? finishWrites({ kernel, task }) : undefined;
 }
 
-export function prepareReturn({ kernel, task }: Caller): void {
-  const { cpu, idle } = kernel.processors.here;
-  prepareSret(cpu, task.context.pc, task === idle);
+export function leaveKernel({ machine }: Kernel, { cpu, current, idle }: Processor): void {
+  current.kernelStack.pop();
+  prepareSret(cpu, current.context.pc, current === idle);
+  machine.unlockKernel(cpu);
 }
 
 /** After an interrupt in the middle of a system call. Only a preemptible kernel may switch here. */

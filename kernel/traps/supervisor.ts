@@ -4,8 +4,9 @@ import { Psw } from '../../cpu/psw';
 import { causeName, isInterrupt } from '../../cpu/trap';
 import { assert } from '../errors';
 import type { Kernel } from '../kernel';
-import { SWITCHED } from '../steps';
+import { NOTHING_TO_DO, SWITCHED } from '../steps';
 import { handleTrap } from './entry';
+import { dueBeforeReturn, leaveKernel } from './return';
 
 export class KernelSupervisor implements Supervisor {
   /** The machine is built first and the kernel around it, so this is set just before the first cycle. */
@@ -15,7 +16,7 @@ export class KernelSupervisor implements Supervisor {
     this.running = kernel;
   }
 
-  /** Runs the current task's kernel stack until it is done, or must stop at a step. */
+  /** Runs the current task's kernel stack, and then what is due before it returns, unless it must stop at a step. */
   kcall(cpu: Cpu): boolean {
     const { kernel } = this;
     const processor = kernel.processors.all[cpu.id];
@@ -25,15 +26,23 @@ export class KernelSupervisor implements Supervisor {
       processor.current.kernelStack.push(handleTrap({ kernel, task: processor.current }));
     }
     for (;;) {
-      const stack = processor.current.kernelStack;
+      const task = processor.current;
+      const stack = task.kernelStack;
       const { done, value } = stack[stack.length - 1].next();
-      if (done) {
+      if (!done && value !== SWITCHED) return false;
+      if (!done) continue;
+      // An interrupt in the middle of kernel code goes back to that code.
+      if (stack.length > 1) {
         stack.pop();
-        if (stack.length === 0) kernel.machine.unlockKernel(cpu);
         return true;
       }
-      if (value !== SWITCHED) return false;
+      // A task that has just lost the CPU looks again when it is back, because more may be due by then.
+      const work = processor.current === task ? dueBeforeReturn(kernel, task) : NOTHING_TO_DO;
+      if (!work) break;
+      stack[0] = work;
     }
+    leaveKernel(kernel, processor);
+    return true;
   }
 
   hcall(cpu: Cpu): boolean {

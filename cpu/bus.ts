@@ -58,7 +58,7 @@ export class Bus {
     return address < this.size || this.deviceAt(address) !== undefined;
   }
 
-  /** An instruction is an aligned word of memory. Anywhere else it reads as 0, which is illegal. */
+  /** An instruction or a page-table entry is an aligned word of memory. Anywhere else it reads as 0, which is neither. */
   fetch(address: number): number {
     return this.words[address >>> 2] | 0;
   }

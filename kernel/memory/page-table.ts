@@ -131,9 +131,11 @@ export class PageTable {
     for (const table of this.ownFrames) this.frames.drop(table);
   }
 
+  /** The walk that the MMU makes. The kernel's own page has no second level, and counts as absent. */
   private entryAt(address: number): number {
-    const table = this.tables.get(address >>> 22);
-    return table === undefined ? 0 : this.bus.read(placeOf(table, address), 4);
+    const pointer = this.bus.fetch(this.root * PAGE_SIZE + (address >>> 22) * 4);
+    const hasTable = (pointer & (Pte.VALID | Pte.GLOBAL)) === Pte.VALID;
+    return hasTable ? this.bus.fetch(placeOf(pointer >>> PTE_PAGE_SHIFT, address)) : 0;
   }
 
   private write(address: number, entry: number): void {

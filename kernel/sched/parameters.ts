@@ -50,6 +50,8 @@ export class Scheduling {
   /** The CPU that it last ran on, whose caches still hold its data. */
   warmCpu: number | undefined = undefined;
   lastRanAt = -Infinity;
+  /** Its place in the history that prefetch.ts keeps. */
+  latestTurn = 0;
 
   readonly entity = new Entity();
   /** The real-time queue that it is in, or was in last. */

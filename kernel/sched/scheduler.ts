@@ -17,12 +17,14 @@ import {
 import type { ClassOrder } from './class-order';
 import { IdealTicks } from './ideal-ticks';
 import { endErrand, startErrand } from './job-class';
+import { Prefetcher } from './prefetch';
 import { SwitchCost } from './switch-cost';
 import type { Tunables } from './tunables';
 
 export class Scheduler {
   readonly switchCost: SwitchCost;
   private readonly idealTicks: IdealTicks | undefined;
+  private readonly prefetcher = new Prefetcher();
   /** By CPU. */
   private readonly ticksSinceBalance: number[];
 
@@ -64,7 +66,9 @@ export class Scheduler {
     task.scheduling.schedClass = undefined;
     task.scheduling.picked = false;
     if (task.state !== 'ready' && task.state !== 'running') task.scheduling.isOnErrand = false;
-    if (task.state === 'zombie') task.scheduling.customClass?.forget?.(task);
+    if (task.state !== 'zombie') return;
+    task.scheduling.customClass?.forget?.(task);
+    this.prefetcher.forget(task);
   }
 
   /** Returns the task that was running to those that wait. */
@@ -90,6 +94,7 @@ export class Scheduler {
       if (!choice) continue;
       const { task, why } = choice;
       task.scheduling.picked = true;
+      this.prefetcher.notice(task, processor);
       if (events.wanted.pick)
         events.emit({ kind: 'pick', task: task.tid, class: schedClass.name, why: inWords(why, task) });
       this.balance(schedClass, processor, 'after pick');

@@ -74,6 +74,13 @@ const putOffStringWidth: Plugin = {
   },
 };
 
+async function buildLauncher(): Promise<void> {
+  const entry = { orrery: 'shell/cli/launch.ts', 'code-cache': 'shell/cli/code-cache.ts' };
+  await build({ ...SHARED, config: false, silent: true, entry, format: 'cjs' });
+  // Users' links and scripts may name this file.
+  writeFileSync('dist/orrery.js', "#!/usr/bin/env node\nimport './orrery.cjs';\n", { mode: 0o755 });
+}
+
 /** Makes the script that shell/cli/code-cache.ts runs, and its cache from one typical run. */
 async function buildCommand(): Promise<void> {
   await build({
@@ -93,7 +100,7 @@ async function buildCommand(): Promise<void> {
     // A few regular expressions hold other characters, and decoding the file as UTF-8 takes 30 ms.
     .replaceAll(/[\u0080-\uffff]/g, (letter) => `\\u${letter.charCodeAt(0).toString(16).padStart(4, '0')}`);
   writeFileSync('dist/command.cjs', `(function (require, importModule, scriptUrl) {${code}\n})`);
-  const warmUp = "import('./dist/code-cache.js').then(({ runCommand }) => process.on('exit', runCommand()))";
+  const warmUp = "process.on('exit', require('./dist/code-cache.cjs').runCommand())";
   // However it ends, the command works.
   const typical = ['run', '--max-cycles', '100000', 'programs/examples/forkwait.s'];
   spawnSync(process.execPath, ['-e', warmUp, ...typical], { stdio: 'ignore' });
@@ -102,8 +109,6 @@ async function buildCommand(): Promise<void> {
 export default defineConfig({
   ...SHARED,
   entry: {
-    orrery: 'shell/cli/launch.ts',
-    'code-cache': 'shell/cli/code-cache.ts',
     app: 'shell/ui/host/app.tsx',
     index: 'shell/index.ts',
   },
@@ -119,6 +124,7 @@ export default defineConfig({
   clean: ['!*.d.ts'],
   async onSuccess() {
     prebuildPrograms();
+    await buildLauncher();
     await buildCommand();
     writeLicences();
   },

@@ -3,7 +3,7 @@ import { execFileSync } from 'node:child_process';
 import { devNull } from 'node:os';
 import { fileURLToPath } from 'node:url';
 
-const ORRERY = fileURLToPath(new URL('../../dist/orrery.js', import.meta.url));
+const ORRERY = fileURLToPath(new URL('../../dist/orrery.cjs', import.meta.url));
 
 /** Ten lines, with labels, calls and addresses that reach across the whole program. */
 function routine(index: number, count: number) {

@@ -3,7 +3,7 @@ import { execFileSync } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
 import { report } from './report';
 
-const ORRERY = fileURLToPath(new URL('../../dist/orrery.js', import.meta.url));
+const ORRERY = fileURLToPath(new URL('../../dist/orrery.cjs', import.meta.url));
 const FIVE_JOBS = fileURLToPath(new URL('../exercises/cases/five-jobs.csv', import.meta.url));
 
 /** The median of several runs, each of which must reach the time that the workload's jobs add up to. */

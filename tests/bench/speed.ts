@@ -10,7 +10,7 @@ import { fileURLToPath } from 'node:url';
 import { gnu, TARGET } from '../oracle/support/gnu';
 import { report } from './report';
 
-const ORRERY = fileURLToPath(new URL('../../dist/orrery.js', import.meta.url));
+const ORRERY = fileURLToPath(new URL('../../dist/orrery.cjs', import.meta.url));
 const PROGRAMS = fileURLToPath(new URL('programs', import.meta.url));
 const PRINT_MEMORY = `data:text/javascript,process.on('exit', () => {
   gc();

@@ -7,7 +7,7 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { afterAll, expect, it, vi } from 'vitest';
 
-const ORRERY = fileURLToPath(new URL('../../dist/orrery.js', import.meta.url));
+const ORRERY = fileURLToPath(new URL('../../dist/orrery.cjs', import.meta.url));
 const folder = mkdtempSync(join(tmpdir(), 'orrery-endings-'));
 afterAll(() => rmSync(folder, { recursive: true }));
 writeFileSync(join(folder, 'talk.s'), 'main: li a0, 7\nli a7, 1\necall\nj main\n');

@@ -6,7 +6,7 @@ import { join, resolve } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 
 /** Set ORRERY_BUILD to test a build other than the one in dist/. */
-export const ORRERY = resolve(process.env.ORRERY_BUILD ?? 'dist', 'orrery.js');
+export const ORRERY = resolve(process.env.ORRERY_BUILD ?? 'dist', 'orrery.cjs');
 const PATIENCE_MS = 30_000;
 
 export interface TerminalOptions {

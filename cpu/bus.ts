@@ -19,6 +19,7 @@ export type Width = 1 | 2 | 4;
 export class Bus {
   readonly ram: Uint8Array;
   readonly size: number;
+  readonly frameCount: number;
   /** For an onlooker: told of each store to memory, by anyone, just before it happens. */
   beforeStore: ((address: number, length: number) => void) | undefined = undefined;
   /** For each frame: the number of its translation, or 0. */
@@ -34,10 +35,11 @@ export class Bus {
   /** The buffer holds the memory, then a workspace for each CPU. */
   constructor(size: number, buffer: ArrayBuffer) {
     this.size = size;
+    this.frameCount = Math.floor(size / PAGE_SIZE);
     this.ram = new Uint8Array(buffer, 0, size);
     this.view = new DataView(buffer, 0, size);
     this.words = new Int32Array(buffer, 0, size / 4);
-    this.translations = new Uint16Array(size / PAGE_SIZE);
+    this.translations = new Uint16Array(this.frameCount);
   }
 
   workspaceOf(cpu: number): Int32Array {

@@ -25,7 +25,8 @@ const ACCESS_FAULT = {
   [Access.FETCH]: Cause.FETCH_ACCESS,
 };
 
-const { USER } = Pte;
+const { VALID, READ, WRITE, USER, ACCESSED, DIRTY } = Pte;
+const INDEX_MASK = ENTRIES_PER_TABLE - 1;
 const ANY_ACCESS = Pte.READ | Pte.WRITE | Pte.EXECUTE;
 
 export class Mmu {
@@ -73,25 +74,26 @@ export class Mmu {
     const leaf = this.walk(address);
     if (!leaf || !permits(leaf.pte, needed)) throw new Fault(PAGE_FAULT[access], address);
     this.checked(leaf.frame * PAGE_SIZE, address, access);
-    const pte = leaf.pte | Pte.ACCESSED | (access === Access.STORE ? Pte.DIRTY : 0);
+    const pte = leaf.pte | ACCESSED | (access === WRITE ? DIRTY : 0);
     if (pte !== leaf.pte) this.bus.write(leaf.at, 4, pte);
     // A clean page is cached as read-only, so that its first store comes back here to mark it dirty.
-    this.tlb.fill(address, leaf.frame, pte & Pte.DIRTY ? pte : pte & ~Pte.WRITE);
+    this.tlb.fill(address, leaf.frame, pte & DIRTY ? pte : pte & ~WRITE);
     return leaf.frame;
   }
 
   /** Finds the entry that maps an address: in the root table for a 4 MiB page, else one level down. */
   private walk(address: number): { at: number; pte: number; frame: number } | undefined {
+    const { bus } = this;
     let table = this.satp & 0x3fffff;
-    for (let level = 1; level >= 0; level--) {
-      const at = table * PAGE_SIZE + ((address >>> (12 + 10 * level)) % ENTRIES_PER_TABLE) * 4;
-      const pte = at < this.bus.size ? this.bus.read(at, 4) : 0;
-      if (!(pte & Pte.VALID) || (pte & (Pte.READ | Pte.WRITE)) === Pte.WRITE) return undefined;
+    for (let shift = 22; shift >= 12 && table < bus.frameCount; shift -= 10) {
+      const at = (table << 12) | (((address >>> shift) & INDEX_MASK) << 2);
+      const pte = bus.fetch(at);
+      if (!(pte & VALID) || (pte & (READ | WRITE)) === WRITE) return undefined;
       const frame = pte >>> PTE_PAGE_SHIFT;
       if (!(pte & ANY_ACCESS)) table = frame;
-      else if (level === 0) return { at, pte, frame };
-      else if (frame % ENTRIES_PER_TABLE !== 0) return undefined;
-      else return { at, pte, frame: frame + ((address >>> 12) % ENTRIES_PER_TABLE) };
+      else if (shift === 12) return { at, pte, frame };
+      else if (frame & INDEX_MASK) return undefined;
+      else return { at, pte, frame: frame + ((address >>> 12) & INDEX_MASK) };
     }
     return undefined;
   }

@@ -70,7 +70,7 @@ export class Tlb {
     const { words, bus } = this;
     const page = words[entry + PAGE] << 12;
     const frame = words[entry + FRAME];
-    const isMemory = frame < bus.translations.length;
+    const isMemory = frame < bus.frameCount;
     const flags = isMemory ? words[entry + FLAGS] : 0;
     const translation = isMemory ? bus.translations[frame] : 0;
     words[entry + LOAD_TAG] = permits(flags, Pte.USER | Pte.READ) ? page : EMPTY;

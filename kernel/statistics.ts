@@ -62,9 +62,11 @@ export class Statistics {
 
   /** Of any task but an idle one. */
   stateChanged(from: TaskState, to: TaskState, cycle: number): void {
-    this.load = this.loadAverages(cycle);
-    this.samplesTaken = Math.floor(cycle / LOAD_SAMPLE_CYCLES);
-    this.waited.cycles = this.diskWait(cycle);
+    if (cycle >= (this.samplesTaken + 1) * LOAD_SAMPLE_CYCLES) {
+      this.load = this.loadAverages(cycle);
+      this.samplesTaken = Math.floor(cycle / LOAD_SAMPLE_CYCLES);
+    }
+    if (this.blocked > 0) this.waited.cycles = this.diskWait(cycle);
     this.waited.until = cycle;
     this.count(from, -1);
     this.count(to, 1);

@@ -38,7 +38,7 @@ export function execute(cpu: Cpu, most = 2 ** 30): void {
     // JavaScript's shifts use the low five bits of the count, as RISC-V's do. A jump comes before
     // its link, so that one which faults leaves rd unchanged.
     // biome-ignore format: one instruction a line
-    if (run) run(cpu, instruction);
+    if (run !== undefined) run(cpu, instruction);
     else switch (mnemonic) {
       case 'addi':   x[rd] = a + imm; break;
       case 'add':    x[rd] = a + b; break;

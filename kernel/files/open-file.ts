@@ -16,7 +16,7 @@ export type Eventually<Result> = Result | KernelCode<Result>;
 export function eventually<Result extends number | Uint8Array>(
   value: Eventually<Result>,
 ): KernelCode<Result> {
-  return typeof value === 'number' || value instanceof Uint8Array ? finished(value) : value;
+  return typeof value === 'number' || ArrayBuffer.isView(value) ? finished(value as Result) : value;
 }
 
 export class OpenFile {

@@ -28,8 +28,8 @@ export function execute(cpu: Cpu, most = 2 ** 30): void {
     const physical = frame | (pc & 0xfff);
     const word = bus.fetch(physical);
     const slot = (physical >>> 2) & 0x3fff;
-    if (cache[slot].word !== word) cache[slot] = prepare(word);
-    const instruction = cache[slot];
+    let instruction = cache[slot];
+    if (instruction.word !== word) instruction = cache[slot] = prepare(word);
     const { mnemonic, run, rd, imm } = instruction;
     const a = x[instruction.rs1];
     const b = x[instruction.rs2];
@@ -58,6 +58,7 @@ export function execute(cpu: Cpu, most = 2 ** 30): void {
       case 'sb':     cpu.store(a + imm, 1, b); break;
       case 'lui':    x[rd] = imm << 12; break;
       case 'auipc':  x[rd] = pc + (imm << 12); break;
+      case 'ecall':  cpu.trap(cpu.inUserMode ? Cause.USER_ECALL : Cause.KERNEL_ECALL, 0); break;
 
       case 'slli':   x[rd] = a << imm; break;
       case 'srli':   x[rd] = a >>> imm; break;
@@ -84,7 +85,6 @@ export function execute(cpu: Cpu, most = 2 ** 30): void {
       case 'sh':     cpu.store(a + imm, 2, b); break;
 
       case 'fence':  break;
-      case 'ecall':  cpu.trap(cpu.inUserMode ? Cause.USER_ECALL : Cause.KERNEL_ECALL, 0); break;
       case 'ebreak': cpu.trap(Cause.BREAKPOINT, pc); break;
     }
 

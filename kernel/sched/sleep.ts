@@ -72,8 +72,8 @@ export function* wakeUp(kernel: Kernel, task: Task, why: string, by: WokenBy = '
 
 export function wakeAll(kernel: Kernel, queue: WaitQueue, why: string): KernelCode {
   if (queue.waiters.size > 1) return wakeEach(kernel, queue, why);
-  const only = queue.waiters.values().next().value;
-  return only ? wakeUp(kernel, only, why) : NOTHING_TO_DO;
+  for (const only of queue.waiters) return wakeUp(kernel, only, why);
+  return NOTHING_TO_DO;
 }
 
 function* wakeEach(kernel: Kernel, queue: WaitQueue, why: string): KernelCode {

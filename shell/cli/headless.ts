@@ -6,7 +6,8 @@ import { ExitStatus, runBatch } from '../session/batch';
 import { type RecordingOptions, startRecording } from '../session/recorders';
 import { type FirstProgram, Session, type SessionOptions } from '../session/session';
 import { Debuggable } from './debuggable';
-import { finishFilesFirst, watchHostMemory } from './endings';
+import { finishFilesFirst } from './endings';
+import { watchHostMemory } from './host-memory';
 import { HostStreams, type Keyboard } from './host-streams';
 import { type MachineFlags, machineSettings } from './machine-options';
 

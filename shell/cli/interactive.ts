@@ -3,7 +3,7 @@
 import { HostTerminal } from '../ui/host/terminal';
 import type { FullScreen, ScreenHost } from '../ui/text/screen';
 import { Workbench, type WorkbenchOptions } from '../ui/workbench';
-import { watchHostMemory } from './endings';
+import { watchHostMemory } from './host-memory';
 import { type MachineFlags, machineSettings } from './machine-options';
 
 /** `orrery` at a terminal. Gives the exit status. */

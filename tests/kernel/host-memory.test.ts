@@ -1,6 +1,6 @@
 /** Orrery stops when the programs hold more than 768 MiB of the host's memory. The host's readings are made up. */
 import { afterEach, expect, test, vi } from 'vitest';
-import { watchHostMemory } from '../../shell/cli/endings';
+import { watchHostMemory } from '../../shell/cli/host-memory';
 import { MIB } from '../memory/support';
 
 type Reading = readonly [heapMebibytes: number, bufferMebibytes: number];

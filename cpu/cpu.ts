@@ -49,8 +49,6 @@ export class Cpu {
 
   /** Where the instruction being executed will go on to. It is signed, because V8 is slow with larger numbers. */
   nextPc = 0;
-  /** Set by whatever may have changed who runs next or when, so that the machine looks again. */
-  needsAttention = false;
   /** The cycle at which the `run` in progress must end. */
   runsUntil = 0;
 
@@ -107,9 +105,8 @@ export class Cpu {
     this.run(0);
   }
 
-  /** Takes one step, then goes on until a cycle, a trap, or anything else that needs the machine's attention. */
+  /** Takes one step, then goes on until a cycle, a trap, or any other call of `endRun`. */
   run(until: number): void {
-    this.needsAttention = false;
     const enabled = this.inUserMode || this.psw & Psw.INTERRUPTS ? this.sie : 0;
     const lines = this.pendingLines & enabled;
     if (lines !== 0) {
@@ -121,7 +118,7 @@ export class Cpu {
       // Of the interrupt lines, only the timer's can rise by itself while this loop runs.
       this.runsUntil = enabled & Line.TIMER ? Math.min(until, this.stimecmp) : until;
       this.beforeInstruction?.();
-      if (this.beforeInstruction) this.runsUntil = 0;
+      if (this.beforeInstruction) this.endRun();
       if (this.translator && this.inUserMode) this.translator.execute(this);
       else execute(this);
     } catch (thrown) {
@@ -129,6 +126,11 @@ export class Cpu {
       this.trap(thrown.cause, thrown.value);
       this.cycle++;
     }
+  }
+
+  /** Ends the `run` in progress after this instruction. For whatever may have changed who runs next, or when. */
+  endRun(): void {
+    this.runsUntil = 0;
   }
 
   /** The hardware's part of a trap: save pc, PSW and cause, enter kernel mode, jump to `stvec`. */
@@ -141,7 +143,7 @@ export class Cpu {
     this.pc = this.stvec;
     this.nextPc = this.pc | 0;
     this.bus.release(this.id);
-    this.needsAttention = true;
+    this.endRun();
     this.supervisor.trapTaken(this);
   }
 
@@ -151,7 +153,7 @@ export class Cpu {
     this.nextPc = this.sepc & ~3;
     this.pc = this.nextPc >>> 0;
     this.enteredUserAt = this.cycle + 1;
-    this.needsAttention = true;
+    this.endRun();
     this.supervisor.trapReturned(this);
   }
 
@@ -160,15 +162,16 @@ export class Cpu {
    * before the next time, this counts the present one as over, and saves going round the machine's loop.
    */
   repeatAtOnce(): boolean {
-    if (this.cycle + 1 >= this.runsUntil || this.needsAttention) return false;
+    const next = this.cycle + 1;
+    if (next >= this.runsUntil) return false;
     this.instret++;
-    this.cycle++;
+    this.cycle = next;
     return true;
   }
 
   enableInterrupts(): void {
     this.psw |= Psw.INTERRUPTS;
-    this.needsAttention = true;
+    this.endRun();
   }
 
   jump(target: number): void {
@@ -218,7 +221,7 @@ export class Cpu {
   raiseLine(line: number, at: number): void {
     if (!(this.raisedLines & this.sie)) this.raisedAt = at;
     this.raisedLines |= line;
-    this.needsAttention = true;
+    this.endRun();
   }
 
   lowerLine(line: number): void {

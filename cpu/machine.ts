@@ -86,7 +86,7 @@ export class Machine implements DeviceClock {
 
   after(cycles: number, action: () => void): void {
     this.alarms.add(this.now + cycles, action);
-    this.active.needsAttention = true;
+    this.active.endRun();
   }
 
   pressPowerButton(): void {
@@ -103,13 +103,13 @@ export class Machine implements DeviceClock {
     this.kernelFreeAt = cpu.cycle;
     this.kernelOwner = undefined;
     // Another CPU may be due its turn.
-    if (this.cpus.length > 1) cpu.needsAttention = true;
+    if (this.cpus.length > 1) cpu.endRun();
   }
 
   /** Makes the `run` in progress return after the current instruction or kernel step. */
   pause(): void {
     this.pauseRequested = true;
-    this.active.needsAttention = true;
+    this.active.endRun();
   }
 
   /** Runs up to a cycle. With no limit, an idle machine returns instead of waiting. */

@@ -26,8 +26,9 @@ export type KernelCode<Result = void> = IterableIterator<undefined | typeof SWIT
  */
 export function step({ events, machine }: Kernel, named: Step): boolean {
   if (events.wanted.step) announce(events, named);
-  machine.active.cycle += named.cycles;
-  return !machine.active.repeatAtOnce();
+  const cpu = machine.active;
+  cpu.cycle += named.cycles;
+  return !cpu.repeatAtOnce();
 }
 
 function announce(events: Kernel['events'], { path, index, count, title }: Step): void {

@@ -105,6 +105,6 @@ function access(change: 'write' | 'set' | 'clear', source: 'register' | 'constan
     if (writes) register.write?.(cpu, value >>> 0);
     cpu.x[rd] = old;
     // Any but the scratch register may change what interrupts the CPU, or what it fetches.
-    cpu.needsAttention ||= writes && imm !== Csr.sscratch;
+    if (writes && imm !== Csr.sscratch) cpu.endRun();
   };
 }

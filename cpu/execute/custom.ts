@@ -7,7 +7,7 @@ import type { Run, Semantics } from './semantics';
 export const CUSTOM: Semantics<'custom'> = {
   hcall: (cpu, { word }) => {
     if (!cpu.supervisor.hcall(cpu)) throw new Fault(Cause.ILLEGAL_INSTRUCTION, word);
-    cpu.needsAttention = true;
+    cpu.endRun();
   },
   burn,
   cmp: (cpu, { rs1, rs2 }) => {

@@ -12,7 +12,7 @@ import type { Instruction } from './semantics';
 /** By physical address. An entry counts only if its word is still the one in memory, so all machines can share it. */
 const decoded: Instruction[] = new Array(2 ** 14).fill(prepare(0));
 
-/** Executes one instruction, then up to `most` until the run ends or the CPU needs attention. Throws a Fault. */
+/** Executes one instruction, then up to `most` until the run ends. Throws a Fault. */
 export function execute(cpu: Cpu, most = 2 ** 30): void {
   let left = most;
   const { x, bus } = cpu;
@@ -93,5 +93,5 @@ export function execute(cpu: Cpu, most = 2 ** 30): void {
     cpu.pc = pc >>> 0;
     cpu.instret++;
     cpu.cycle++;
-  } while (--left > 0 && cpu.cycle < cpu.runsUntil && !cpu.needsAttention);
+  } while (--left > 0 && cpu.cycle < cpu.runsUntil);
 }

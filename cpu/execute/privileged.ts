@@ -19,7 +19,7 @@ export const PRIVILEGED: Semantics<'privileged'> = {
 function kernelOnly(run: Run): Run {
   return (cpu, instruction) => {
     if (cpu.inUserMode) throw new Fault(Cause.ILLEGAL_INSTRUCTION, instruction.word);
-    cpu.needsAttention = true;
+    cpu.endRun();
     run(cpu, instruction);
   };
 }

@@ -60,7 +60,7 @@ export class Translator {
       const translation = this.translations[bus.translations[frame] ?? 0];
       if (translation) this.runHot(cpu, translation);
       else this.runCold(cpu, frame);
-    } while (cpu.cycle < cpu.runsUntil && !cpu.needsAttention);
+    } while (cpu.cycle < cpu.runsUntil);
   }
 
   private runCold(cpu: Cpu, frame: number): void {

@@ -19,7 +19,8 @@ export function bareMachine(source: string, { cpus = 1, seed = 0 } = {}) {
     {
       kcall: (cpu) => {
         finished.add(cpu.id);
-        cpu.halted = cpu.needsAttention = true;
+        cpu.halted = true;
+        cpu.endRun();
         cpu.sie = 0;
         return true;
       },

@@ -9,7 +9,7 @@ const COST = {
   bytes: 1 / 64,
   /** Of a file in /proc, a source to assemble, or the arguments of execve. */
   characters: 1,
-  /** Areas, buffers, descriptors, processes or parts of a path that a call goes through. */
+  /** Areas, buffers, descriptors, processes, timers or parts of a path that a call goes through. */
   entries: 8,
   /** Page-table entries that a call goes through. */
   pages: 1,

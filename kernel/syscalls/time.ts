@@ -95,7 +95,7 @@ export function* sleepUntil(
   const queue = new WaitQueue('hrtimer_nanosleep', 'its sleep to end');
   for (let remaining = deadline - clock.read(); remaining > 0; remaining = deadline - clock.read()) {
     // CPU time passes fastest when every CPU is spending it, so it cannot be up any sooner than this.
-    const soonest = clock.isCpuTime
+    const soonest = clock.cpuTimeOf
       ? Math.max(TICK_CYCLES, Math.ceil(remaining / kernel.processors.all.length))
       : remaining;
     if ((yield* sleep(kernel, [queue], 'interruptible', kernel.processors.now + soonest)) !== 'signal')
@@ -112,10 +112,10 @@ function itimerFor({ kernel, task: { process } }: Call, which: number): Interval
   const kinds: Record<number, readonly [Clock, SignalInfo] | undefined> = {
     [Itimer.ITIMER_REAL]: [wallClock(kernel), kernelSignal(Signal.SIGALRM, 'waiting too long')],
     [Itimer.ITIMER_VIRTUAL]: [
-      cpuClock(kernel, process.usage, 'userTime'),
+      cpuClock(kernel, process, 'userTime'),
       kernelSignal(Signal.SIGVTALRM, 'CPU limit'),
     ],
-    [Itimer.ITIMER_PROF]: [cpuClock(kernel, process.usage), kernelSignal(Signal.SIGPROF, 'CPU limit')],
+    [Itimer.ITIMER_PROF]: [cpuClock(kernel, process), kernelSignal(Signal.SIGPROF, 'CPU limit')],
   };
   const [clock, info] = kinds[which] ?? fail('EINVAL');
   const notify: Notifier = (onTaken) => signalProcess(kernel, process.leader, { ...info, onTaken });
@@ -153,7 +153,7 @@ function createTimer(call: Call, clockId: number, event: number, idAddress: numb
   const hasTarget = how === Notify.SIGEV_SIGNAL || thread?.process === process;
   if (!silent && (!hasTarget || signal < 1 || signal > SIGRTMAX)) fail('EINVAL');
 
-  const reason = clock.isCpuTime ? 'CPU limit' : 'waiting too long';
+  const reason = clock.cpuTimeOf ? 'CPU limit' : 'waiting too long';
   const info: SignalInfo = { signal, code: SenderCode.SI_TIMER, fields: [id, 0, value], reason };
   const notify: Notifier = function* (onTaken) {
     if (silent) return false;

@@ -95,6 +95,8 @@ export class Process {
   readonly childUsage = new Usage();
   /** Those of timer_create by id, and setitimer's three by name. */
   readonly timers = new Map<number | string, IntervalTimer>();
+  /** The armed timers that count its CPU time, whichever process they belong to. */
+  cpuTimers: Set<IntervalTimer> | undefined = undefined;
 
   constructor(leader: Task) {
     this.leader = leader;

@@ -2,7 +2,7 @@
 import { ClockId } from '../abi/flags';
 import { fail } from '../errors';
 import type { Caller, Kernel } from '../kernel';
-import type { Usage } from '../tasks/process';
+import type { Process } from '../tasks/process';
 import type { Task } from '../tasks/task';
 import { BOOT_TIME } from './units';
 
@@ -10,20 +10,24 @@ export interface Clock {
   read(): number;
   /** Whole seconds to add to the reading. They are kept apart so that no precision is lost. */
   readonly epoch: number;
-  /** It advances only while its task or process runs, so its timers are checked on each tick. */
-  readonly isCpuTime: boolean;
+  /** A clock of CPU time advances only while this process runs, so its timers are checked on that one's ticks. */
+  readonly cpuTimeOf?: Process;
 }
 
 export function wallClock(kernel: Kernel, epoch = 0): Clock {
-  return { read: () => kernel.processors.now, epoch, isCpuTime: false };
+  return { read: () => kernel.processors.now, epoch };
 }
 
-export function cpuClock(kernel: Kernel, usage: Usage, part: 'cpuTime' | 'userTime' = 'cpuTime'): Clock {
+export function cpuClock(
+  kernel: Kernel,
+  owner: Task | Process,
+  part: 'cpuTime' | 'userTime' = 'cpuTime',
+): Clock {
   const read = (): number => {
     updateUsage(kernel);
-    return usage[part];
+    return owner.usage[part];
   };
-  return { read, epoch: 0, isCpuTime: true };
+  return { read, epoch: 0, cpuTimeOf: 'process' in owner ? owner.process : owner };
 }
 
 /** Charges the running tasks for their time so far, before anyone reads it. */
@@ -43,9 +47,9 @@ export function findClock(caller: Caller, id: number): Clock {
     case ClockId.CLOCK_BOOTTIME:
       return wallClock(kernel);
     case ClockId.CLOCK_PROCESS_CPUTIME_ID:
-      return cpuClock(kernel, task.process.usage);
+      return cpuClock(kernel, task.process);
     case ClockId.CLOCK_THREAD_CPUTIME_ID:
-      return cpuClock(kernel, task.usage);
+      return cpuClock(kernel, task);
     default:
       return id < 0 ? clockOfTask(caller, id) : fail('EINVAL');
   }
@@ -61,6 +65,6 @@ function clockOfTask({ kernel, task }: Caller, id: number): Clock {
   const owner: Task | undefined = pid === 0 ? task : kernel.tasks.find(pid);
   const allowed = id & PER_THREAD ? owner?.process === task.process : owner?.isLeader || owner === task;
   if (!owner || !allowed || (id & KIND_MASK) === Kind.INVALID) fail('EINVAL');
-  const usage = id & PER_THREAD ? owner.usage : owner.process.usage;
-  return cpuClock(kernel, usage, (id & KIND_MASK) === Kind.USER_ONLY ? 'userTime' : 'cpuTime');
+  const part = (id & KIND_MASK) === Kind.USER_ONLY ? 'userTime' : 'cpuTime';
+  return cpuClock(kernel, id & PER_THREAD ? owner : owner.process, part);
 }

@@ -2,6 +2,7 @@
 import { CYCLES_PER_MS, CYCLES_PER_SECOND } from '../../cpu/clock';
 import { Rlimit } from '../abi/flags';
 import { Signal } from '../abi/signals';
+import { chargeFor } from '../bulk-work';
 import type { Caller, Kernel } from '../kernel';
 import { kernelSignal, type SignalInfo } from '../signals/info';
 import { signalProcess } from '../signals/send';
@@ -51,6 +52,7 @@ export class IntervalTimer {
 
   disarm(): void {
     this.timer?.cancel();
+    this.clock.cpuTimeOf?.cpuTimers?.delete(this);
     this.expiresAt = undefined;
     this.interval = 0;
     this.signalPending = false;
@@ -83,15 +85,20 @@ export class IntervalTimer {
   }
 
   private wait(): void {
-    if (this.clock.isCpuTime || this.expiresAt === undefined) return;
-    this.timer = this.kernel.timers.start(this.expiresAt, () => this.expireIfDue());
+    const { cpuTimeOf: process } = this.clock;
+    if (this.expiresAt === undefined) return;
+    if (process) process.cpuTimers = (process.cpuTimers ?? new Set()).add(this);
+    else this.timer = this.kernel.timers.start(this.expiresAt, () => this.expireIfDue());
   }
 }
 
 /** On each tick: the timers that count the running process's CPU time, and its CPU limit. */
 export function* checkCpuTime({ kernel, task }: Caller): KernelCode {
-  const { timers, limits, usage } = task.process;
-  for (const timer of timers.values()) if (timer.clock.isCpuTime) yield* timer.expireIfDue();
+  const { cpuTimers, limits, usage } = task.process;
+  if (cpuTimers) {
+    chargeFor(kernel, cpuTimers.size, 'entries');
+    for (const timer of cpuTimers) yield* timer.expireIfDue();
+  }
 
   const { soft, hard } = limits.get(Rlimit.RLIMIT_CPU);
   const seconds = usage.cpuTime / CYCLES_PER_SECOND;

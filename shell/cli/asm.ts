@@ -43,9 +43,10 @@ function addFolder(folder: string, earlier: readonly string[] = []): string[] {
 
 function addDefinition(text: string, earlier: readonly Definition[] = []): Definition[] {
   const [, name, sign, digits] = /^([A-Za-z_.$][\w.$]*)=(-?)(\w+)$/.exec(text) ?? [];
-  if (!Number.isSafeInteger(Number(digits)))
-    throw new InvalidArgumentError('Write NAME=INTEGER, such as DEBUG=1.');
-  return [...earlier, [name, sign ? -Number(digits) : Number(digits)]];
+  // A leading zero means octal, as it does in a source.
+  const value = /^0[0-7]+$/.test(digits) ? Number.parseInt(digits, 8) : Number(digits);
+  if (!Number.isSafeInteger(value)) throw new InvalidArgumentError('Write NAME=INTEGER, such as DEBUG=1.');
+  return [...earlier, [name, sign ? -value : value]];
 }
 
 function assembleFiles(paths: readonly string[], { output, include, defsym, listing }: AsmOptions): boolean {

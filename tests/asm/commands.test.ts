@@ -63,6 +63,11 @@ it('writes an executable whose disassembly gives the same program', () => {
   expect(loadedImage(readFileSync(at('b')))).toEqual(loadedImage(readFileSync(at('a'))));
 });
 
+it.each(['10', '0x10', '010', '-0755', '0b10', '0'])('reads --defsym N=%s as a source would', (number) => {
+  orrery('asm', write('a.s', 'main: li a0, N'), '--defsym', `N=${number}`, '-o', at('a'));
+  expect(wordsIn(readFileSync(at('a')))[0]).toBe(code(`li a0, ${number}`)[0]);
+});
+
 it.each([
   ['SYS_unlinkat', Dialect.LINUX_FIRST],
   ['35', Dialect.CLASSROOM],

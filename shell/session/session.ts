@@ -4,7 +4,7 @@ import { posix, relative } from 'node:path';
 import { CYCLES_PER_SECOND } from '../../cpu/clock';
 import { LARGEST_SWAP } from '../../cpu/devices/disk';
 import type { TerminalPort } from '../../cpu/devices/terminal';
-import { Errno, errnoText } from '../../kernel/abi/errno';
+import { Errno, type ErrnoName, errnoText } from '../../kernel/abi/errno';
 import { bootKernel } from '../../kernel/boot';
 import { chargeFor } from '../../kernel/bulk-work';
 import type { ConsoleKind } from '../../kernel/drivers/tty';
@@ -204,7 +204,7 @@ export class Session {
         path === program.path &&
         !processors.here.current.process.hasExecuted &&
         processors.here.current.tid === this.firstPid;
-      const reason = explanation ?? (isFirst ? errnoText(Errno[errno]) : undefined);
+      const reason = explanation ?? (isFirst ? whyNotStarted(program, errno) : undefined);
       if (reason) this.say(`${isFirst ? program.argv[0] : path}: cannot run: ${reason}`);
     });
     events.on('policy-error', ({ policy, message, stack }) => {
@@ -214,6 +214,13 @@ export class Session {
       this.kernel.machine.pause();
     });
   }
+}
+
+/** A program that was put in the machine's tree is there, so what is missing can only be its interpreter. */
+function whyNotStarted({ path, files = [] }: FirstProgram, errno: ErrnoName): string {
+  return errno === 'ENOENT' && files.some((file) => file.path === path)
+    ? 'the interpreter on its #! line is not in the machine: a shell script begins with #!/bin/sh'
+    : errnoText(Errno[errno]);
 }
 
 function checked(name: string, value: number, [least, most]: readonly [number, number]): number {

@@ -45,6 +45,7 @@ describe('the loader', () => {
     ['all program headers', patched({ 44: 255, 45: 255 }), /truncated.*again/],
     ['in kernel memory', patched({ [firstHeader + 11]: 0x90 }), /outside user memory/],
     ['text', new TextEncoder().encode('hello'), /not an ELF program/],
+    ['a script with no interpreter', new TextEncoder().encode('#!/bin/perl\n'), /interpreter.*#!\/bin\/sh/],
     ['empty', new Uint8Array(), /not an ELF program/],
   ])('refuses a file that is %s', (_, elf, message) => {
     const { status, stderr } = runElf(elf);

@@ -92,6 +92,14 @@ function switchAmong(tasks: number, sleepers = 0) {
   });
 }
 
+/** With a read and a write, each of a different pipe. */
+function passInRingOf(tasks: number) {
+  return microsecondsPerSwitch(tasks, 200_000, (rounds) => {
+    const ring = assembled('ring', `TASKS=${tasks}`, `ROUNDS=${rounds}`);
+    return orrery(['run', '--memory', '1G', ring], 3).seconds;
+  });
+}
+
 /** What the host's caches do to a real kernel. */
 function hostSwitchAmong(tasks: number) {
   const crowd = join(scratch, 'host-crowd');
@@ -129,11 +137,14 @@ try {
   report('a switch among 10,000 processes', many, 'µs');
   report(`  against ${few.toFixed(2)} µs among 100`, many / few, 'x', 2);
   report('  if all but 100 are asleep', mostlyAsleep / few, 'x');
+  const [smallRing, largeRing] = [100, 10_000].map(passInRingOf);
+  report('passing a byte on in a ring of 10,000 pipes', largeRing, 'µs');
+  report(`  against ${smallRing.toFixed(2)} µs in a ring of 100`, largeRing / smallRing, 'x');
   const [hostFew, hostMany] = [100, 10_000].map(hostSwitchAmong);
-  report("the same switch, by the host's Linux", hostMany, 'µs');
+  report("a switch among 10,000, by the host's Linux", hostMany, 'µs');
   report(`  against ${hostFew.toFixed(2)} µs among 100`, hostMany / hostFew, 'x');
 
-  // V8's young generation takes the first minutes of simulated time to reach its full size.
+  // V8 takes the first few seconds of the host's time to compile the kernel and to size its heap.
   const [short, long] = [200, 2000].map(megabytesWhenBusyFor);
   report('peak memory in 2,000 busy simulated seconds', long.peak, 'MB');
   report(`  against ${short.peak.toFixed(0)} MB in 200`, long.peak / short.peak, 'x', 1.1);

@@ -68,7 +68,9 @@ it('gives the same for every operation on every pair of edge values', () => {
                   end:`;
   const { stdout } = runSource(source, { engine: 'interpreter' });
   expect(stdout).toHaveLength(10 * EDGES.length ** 2);
-  expect(runSource(source, EAGER).stdout).toBe(stdout);
+  const translated = bootElf(assembleOrThrow(source), EAGER);
+  expect(translated.finish().stdout).toBe(stdout);
+  expect(translatedOn(translated)).toBeGreaterThan(operations.length * EDGES.length ** 2);
 });
 
 it('runs new code that is mapped where hot code was', () => {
@@ -118,23 +120,26 @@ it.each([{ engine: 'interpreter' } as const, EAGER])('names the line of a wild j
 });
 
 it('keeps running when there are more hot pages than room for translations', () => {
-  const pages = 1100;
-  const { stdout } = runSource(
-    `main:  li a0, 0
-            li s1, 3
-     again: .rept ${pages}
-            addi a0, a0, 1
-            j 1f
-            .balign 4096, 0
-     1:
-            .endr
-            addi s1, s1, -1
-            beqz s1, done
-            tail again
-     done:
-            call print_int
-            call exit`,
-    { translateAfter: 1 },
-  );
-  expect(stdout).toBe(`${3 * pages}`);
+  // Each page loops for long enough to be translated at every visit.
+  const [pages, rounds, loops] = [1100, 2, 200];
+  const source = `main:  li a0, 0
+                         li s1, ${rounds}
+                  again: .rept ${pages}
+                         li t0, ${loops}
+                  1:     addi a0, a0, 1
+                         addi t0, t0, -1
+                         bnez t0, 1b
+                         j 2f
+                         .balign 4096, 0
+                  2:
+                         .endr
+                         addi s1, s1, -1
+                         beqz s1, done
+                         tail again
+                  done:  call print_int
+                         call exit`;
+  const machine = bootElf(assembleOrThrow(source), EAGER);
+  const additions = pages * rounds * loops;
+  expect(machine.finish().stdout).toBe(`${additions}`);
+  expect(translatedOn(machine), 'two thirds of the loops').toBeGreaterThan(2 * additions);
 });

@@ -6,8 +6,13 @@ import { readElf } from '../../kernel/tasks/elf';
 
 const BASE = 0x1000;
 
+interface BareOptions {
+  readonly cpus?: number;
+  readonly seed?: number;
+}
+
 /** `kcall` ends the run. Traps go to the label `trap`, or else end the run too. */
-export function bareMachine(source: string, { cpus = 1, seed = 0 } = {}) {
+export function bareMachine(source: string, { cpus = 1, seed = 0 }: BareOptions = {}) {
   const text = `_start: ${source}\n kcall\n_no_handler: kcall\n`;
   const result = assemble([{ path: 'test.s', content: text }], { base: BASE });
   if (!result.ok) throw new Error(JSON.stringify(result.diagnostics));
@@ -53,7 +58,7 @@ export function bareMachine(source: string, { cpus = 1, seed = 0 } = {}) {
   return bare;
 }
 
-export function runBare(source: string, options = {}) {
+export function runBare(source: string, options: BareOptions = {}) {
   return bareMachine(source, options).run();
 }
 

@@ -1,33 +1,53 @@
 /** The devices, and several CPUs. */
 import { describe, expect, it } from 'vitest';
-import { Irq } from '../../cpu/devices/interrupt-controller';
+import { DeviceAddress } from '../../cpu/bus';
+import { DATA_SECTORS, DiskCommand, DiskRegister, DiskStatus } from '../../cpu/devices/disk';
+import { InterruptRegister, Irq } from '../../cpu/devices/interrupt-controller';
+import { TerminalRegister } from '../../cpu/devices/terminal';
+import { Line } from '../../cpu/trap';
 import { bareMachine, runBare } from './bare-machine';
 
-const DEVICES =
-  'li s0, 0xf0000000\n li s1, 0xf0001000\n li s2, 0xf0002000\n li t0, -1\n sw t0, 4(s0)\n li t0, 0x202\n csrw sie, t0\n';
+/** Names the devices' registers, points s0 to s2 at the devices, and lets them and other CPUs end a wfi. */
+const DEVICES = `
+  ${Object.entries({ ...InterruptRegister, ...TerminalRegister, ...DiskRegister })
+    .map(([name, offset]) => `.equ ${name}, ${offset}`)
+    .join('\n')}
+  li s0, ${DeviceAddress.INTERRUPTS}; li s1, ${DeviceAddress.TERMINAL}; li s2, ${DeviceAddress.DISK}
+  li t0, -1; sw t0, ENABLED(s0)
+  li t0, ${Line.EXTERNAL | Line.SOFTWARE}; csrw sie, t0
+`;
+
+/** Leaves the status before the interrupt in a0, the interrupt's source in a1, and the status after it in a2. */
 const diskRequest = (command: number, sector: number, address: number) => `
-  li t0, ${sector}\n sw t0, 0(s2)\n li t0, 1\n sw t0, 4(s2)\n li t0, ${address}\n sw t0, 8(s2)
-  li t0, ${command}\n sw t0, 12(s2)\n lw a0, 16(s2)\n wfi\n lw a1, 8(s0)\n lw a2, 16(s2)\n`;
+  li t0, ${sector}; sw t0, SECTOR(s2)
+  li t0, 1; sw t0, COUNT(s2)
+  li t0, ${address}; sw t0, ADDRESS(s2)
+  li t0, ${command}; sw t0, COMMAND(s2)
+  lw a0, STATUS(s2); wfi; lw a1, CLAIM(s0); lw a2, STATUS(s2)
+`;
 
 describe('devices', () => {
   it('the disk is busy for milliseconds, interrupts, and gives back what was written', () => {
     const { get, machine, cpu } = runBare(`${DEVICES} li t1, 0x8000\n li t0, 1234\n sw t0, 508(t1)
-      ${diskRequest(2, 9, 0x8000)} ${diskRequest(1, 9, 0x9000)}`);
-    expect([get('a0'), get('a1'), get('a2')]).toEqual([1, Irq.DISK, 0]);
+      ${diskRequest(DiskCommand.WRITE, 9, 0x8000)} ${diskRequest(DiskCommand.READ, 9, 0x9000)}`);
+    expect([get('a0'), get('a1'), get('a2')]).toEqual([DiskStatus.BUSY, Irq.DISK, DiskStatus.READY]);
     expect(machine.bus.read(0x9000 + 508, 4)).toBe(1234);
     expect(cpu.haltedCycles).toBeGreaterThan(2 * 80_000);
   });
 
   it.each([
-    [8191, 0x8000],
+    [DATA_SECTORS - 1, 0x8000],
     [0, 0x7fffff0],
   ])('the disk fails for sector %d at address %d', (sector, address) => {
-    expect(runBare(DEVICES + diskRequest(1, sector, address)).get('a2')).toBe(2);
+    expect(runBare(DEVICES + diskRequest(DiskCommand.READ, sector, address)).get('a2')).toBe(
+      DiskStatus.FAILED,
+    );
   });
 
   it('the terminal interrupts for a key, and shows what it is sent', () => {
     const bare = bareMachine(
-      `${DEVICES} wfi\n lw a0, 8(s0)\n lw a1, (s1)\n lw a2, (s1)\n sw a1, (s1)\n li t0, 1\n sw t0, 4(s1)`,
+      `${DEVICES} wfi; lw a0, CLAIM(s0); lw a1, DATA(s1); lw a2, DATA(s1)
+       sw a1, DATA(s1); li t0, 1; sw t0, SEND(s1)`,
     );
     bare.machine.terminal.type(Uint8Array.of(65));
     const { get, output } = bare.run();
@@ -36,11 +56,17 @@ describe('devices', () => {
 
   it('the controller serves the higher source first, and holds back a masked one', () => {
     const bare = bareMachine(
-      `${DEVICES} li t0, 0b0110\n sw t0, 4(s0)\n lw a0, 8(s0)\n lw a1, 8(s0)\n lw a2, 8(s0)\n lw a3, (s0)`,
+      `${DEVICES} li t0, ${(1 << Irq.TERMINAL) | (1 << Irq.DISK)}; sw t0, ENABLED(s0)
+       lw a0, CLAIM(s0); lw a1, CLAIM(s0); lw a2, CLAIM(s0); lw a3, PENDING(s0)`,
     );
-    for (const irq of [1, 2, 3]) bare.machine.interrupts.raise(irq);
+    for (const irq of [Irq.TERMINAL, Irq.DISK, Irq.OPERATOR]) bare.machine.interrupts.raise(irq);
     const { get } = bare.run();
-    expect([get('a0'), get('a1'), get('a2'), get('a3')]).toEqual([2, 1, 0, 0b1000]);
+    expect([get('a0'), get('a1'), get('a2'), get('a3')]).toEqual([
+      Irq.DISK,
+      Irq.TERMINAL,
+      0,
+      1 << Irq.OPERATOR,
+    ]);
   });
 });
 
@@ -76,7 +102,11 @@ describe('several CPUs', () => {
   });
 
   it('can wake one another', () => {
-    const source = `${DEVICES} bnez tp, 2f\n li t0, 3000\n1: addi t0, t0, -1\n bnez t0, 1b\n li t0, 1\n sw t0, 12(s0)\n kcall\n2: wfi`;
+    const source = `${DEVICES}
+         bnez tp, 2f; li t0, 3000
+      1: addi t0, t0, -1; bnez t0, 1b
+         li t0, 1; sw t0, INTERRUPT_CPU(s0); kcall
+      2: wfi`;
     expect(runBare(source, { cpus: 2 }).machine.cpus[1].cycle).toBeGreaterThan(6000);
   });
 });

@@ -3,11 +3,13 @@ import { describe, expect, test } from 'vitest';
 import { Policy, Prio } from '../../kernel/abi/flags';
 import { bootScript, runScript } from '../support/machine';
 import {
+  advanceTo,
   becomeSpin,
   bootHosted,
   MS,
   measureShares,
   record,
+  setAffinity,
   setPolicy,
   sleepMs,
   spawn,
@@ -53,7 +55,7 @@ describe('shares are within half a point of the weights', () => {
   });
 
   test.each([
-    ['its affinity', () => sys('sched_setaffinity', 0, 4, Uint8Array.of(1, 0, 0, 0))],
+    ['its affinity', () => setAffinity(0, 1)],
     ['its nice value', (round: number) => sys('setpriority', Prio.PRIO_PROCESS, 0, round % 50 === 0 ? 1 : 0)],
   ])('a task gains nothing by setting %s all the time', (_, change) => {
     const machine = bootHosted(function* () {
@@ -78,10 +80,10 @@ describe('grouping by user', () => {
   test('can be turned on and off while the tasks run', () => {
     const set = 'sysctl kernel.sched_group_by_user';
     const machine = startSpinners(jobs, {}, `(sleep 0.3; ${set}=1; sleep 0.7; ${set}=0) & :`);
-    machine.advance(350 - machine.kernel.machine.now / MS);
-    expect(measureShares(machine, 600)[0]).toBeCloseTo(50, -0.5);
+    advanceTo(machine, 350);
+    expect(worstError(measureShares(machine, 600), halves)).toBeLessThan(1.5);
     machine.advance(200);
-    expect(measureShares(machine, 600)[0]).toBeCloseTo(10, -0.5);
+    expect(worstError(measureShares(machine, 600), Array(10).fill(10))).toBeLessThan(1.5);
   });
 });
 
@@ -135,7 +137,7 @@ test('every decision says why', () => {
   const machine = startSpinners(['', 'nice']);
   const [picks, requests] = [record(machine, 'pick'), record(machine, 'need-resched')];
   machine.advance(200);
-  expect(picks.length).toBeGreaterThan(10);
+  expect(Math.min(picks.length, requests.length)).toBeGreaterThan(10);
   for (const { task, why } of picks) {
     const [, pid, own, other] = /^pid (\d+) has the least vruntime, (.+) ms against (.+) ms$/.exec(why) ?? [];
     expect(Number(pid)).toBe(task);

@@ -1,6 +1,6 @@
 /** Priority inheritance and ceilings: the kernel's chains, the library's mutexes, and the example. */
 import { describe, expect, test } from 'vitest';
-import { FutexOp, Policy } from '../../kernel/abi/flags';
+import { FutexOp, MapFlag, Policy, Prot } from '../../kernel/abi/flags';
 import { Signal } from '../../kernel/abi/signals';
 import { type Hosted, syscall } from '../../kernel/hosted/program';
 import { secondsSinceEpoch, timespec } from '../../shell/libc/time';
@@ -22,7 +22,8 @@ function withChain<Result>(
 ) {
   return runHosted(
     function* (kernel) {
-      const [readWrite, sharedAnonymous] = [3, 0x21];
+      const readWrite = Prot.PROT_READ | Prot.PROT_WRITE;
+      const sharedAnonymous = MapFlag.MAP_SHARED | MapFlag.MAP_ANONYMOUS;
       const a = yield syscall('mmap2', 0, 4096, readWrite, sharedAnonymous, -1, 0);
       const b = a + 4;
       const lock = (word: number, deadline: Uint8Array | 0 = 0) =>

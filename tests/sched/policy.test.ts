@@ -58,14 +58,14 @@ describe("the manual's policy", () => {
 });
 
 test.each([
-  ['tick() { throw new Error("oops"); }', /tick threw Error: oops \(at case\d+.js:5\)/],
-  ['pickNext() { return undefined; }', /pickNext returned no task, though one is runnable/],
-  ['pickNext() { return ready[0].pid; }', /returned the number \d+, which is not a runnable task/],
-  ['pickNext() { return { ...ready[0] }; }', /returned an object of its own/],
-  ['pickNext() { return ready[0]; }', /picked pid \d+, which is not runnable/],
-  ['async tick() { throw new Error("oops"); }', /tick returned a promise.*remove 'async'/],
-])('%s is reported', async (change, message) => {
-  const policy = await loadPolicy(save(`case${change.length}.js`, firstCome(change)));
+  ['throwing.js', 'tick() { throw new Error("oops"); }', /tick threw Error: oops \(at throwing.js:5\)/],
+  ['empty.js', 'pickNext() { return undefined; }', /pickNext returned no task, though one is runnable/],
+  ['pid.js', 'pickNext() { return ready[0].pid; }', /returned the number \d+, which is not a runnable task/],
+  ['copy.js', 'pickNext() { return { ...ready[0] }; }', /returned an object of its own/],
+  ['kept.js', 'pickNext() { return ready[0]; }', /picked pid \d+, which is not runnable/],
+  ['promise.js', 'async tick() { throw new Error("oops"); }', /tick returned a promise.*remove 'async'/],
+])('%s is reported', async (name, change, message) => {
+  const policy = await loadPolicy(save(name, firstCome(change)));
   const { status, stderr } = runScript('hello; spin & sleep 0.1', { policy });
   expect(stderr).toMatch(message);
   expect(status).toBe(125);

@@ -1,16 +1,17 @@
 /** Rules that hold under any mixture of tasks, each of which keeps changing its own and the others' settings. */
 import { expect, test } from 'vitest';
 import { SeededRandom } from '../../cpu/random';
-import { Policy, Prio } from '../../kernel/abi/flags';
+import { AccessMode, Policy, Prio } from '../../kernel/abi/flags';
 import type { Hosted } from '../../kernel/hosted/program';
 import type { Kernel } from '../../kernel/kernel';
 import type { Processor } from '../../kernel/processors';
+import type { SchedClass } from '../../kernel/sched/class';
 import type { PolicyFactory, PolicyTask } from '../../kernel/sched/custom';
 import { updateUsage } from '../../kernel/time/clocks';
 import { open } from '../../shell/libc/files';
 import { read, write } from '../../shell/libc/io';
-import { brokenInvariants } from '../support/invariants';
-import { becomeSpin, bootHosted, busyFor, MS, setPolicy, sleepMs, spawn, sys, words } from './support';
+import { brokenInvariants, isThrottled } from '../support/invariants';
+import { becomeSpin, bootHosted, busyFor, MS, setAffinity, setPolicy, sleepMs, spawn, sys } from './support';
 
 /** `SEEDS=500 npx vitest run tests/sched/properties` tries more. */
 const SEEDS = Number(process.env.SEEDS ?? 12);
@@ -28,11 +29,11 @@ const newestFirst: PolicyFactory = () => {
 };
 
 function* meddle(below: (limit: number) => number, pids: number[], cpus: number): Hosted<void> {
-  const grouping = yield* open('/proc/sys/kernel/sched_group_by_user', 1);
+  const grouping = yield* open('/proc/sys/kernel/sched_group_by_user', AccessMode.O_WRONLY);
   const zeros = yield* open('/dev/zero');
   const actions: ((pid: number) => Hosted<unknown>)[] = [
-    (pid) => sys('sched_setaffinity', pid, 4, words(below(2 ** cpus))),
-    (pid) => sys('sched_setaffinity', pid, 4, words(-1)),
+    (pid) => setAffinity(pid, below(2 ** cpus)),
+    (pid) => setAffinity(pid, -1),
     (pid) => sys('setpriority', Prio.PRIO_PROCESS, pid, below(40) - 20),
     (pid) => setPolicy(pid, [SCHED_NORMAL, SCHED_NORMAL, SCHED_BATCH, SCHED_IDLE][below(4)], 0),
     (pid) => setPolicy(pid, [SCHED_FIFO, SCHED_RR][below(2)], 1 + below(3)),
@@ -47,23 +48,20 @@ function* meddle(below: (limit: number) => number, pids: number[], cpus: number)
   for (;;) yield* actions[below(actions.length)](pids[below(pids.length)]);
 }
 
-function couldTakeWork({ scheduler, processors }: Kernel, idle: Processor): boolean {
-  const isThrottled = (scheduler.classes[0].queues[idle.id] as { throttled?: boolean }).throttled;
-  return scheduler.classes.some(({ name, queues }) =>
-    processors.all.some(({ id }) =>
-      [...queues[id].waiting()].some(
-        ({ scheduling }) => scheduling.allows(idle.id) && !(isThrottled && name === 'real-time'),
-      ),
-    ),
-  );
+const waitingIn = ({ queues }: SchedClass) => queues.flatMap((queue) => [...queue.waiting()]);
+
+function couldTakeWork({ scheduler }: Kernel, idle: Processor): boolean {
+  return scheduler.classes
+    .filter(({ queues }) => !isThrottled(queues[idle.id]))
+    .flatMap(waitingIn)
+    .some(({ scheduling }) => scheduling.allows(idle.id));
 }
 
 /** Whether a real-time task waits that could run here, and outranks what does. One just woken is on its way. */
-function isInverted({ scheduler, processors, machine }: Kernel, { id, current }: Processor): boolean {
-  const { queues } = scheduler.classes[0];
-  if ((queues[id] as { throttled?: boolean }).throttled) return false;
-  return processors.all
-    .flatMap((other) => [...queues[other.id].waiting()])
+function isInverted({ scheduler, machine }: Kernel, { id, current }: Processor): boolean {
+  const [realtime] = scheduler.classes;
+  if (isThrottled(realtime.queues[id])) return false;
+  return waitingIn(realtime)
     .filter(({ stateSince }) => machine.now - stateSince > MS / 10)
     .some(({ scheduling }) => scheduling.allows(id) && scheduling.priority < current.scheduling.priority);
 }

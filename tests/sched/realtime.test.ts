@@ -2,20 +2,22 @@
 import { describe, expect, test } from 'vitest';
 import { Policy } from '../../kernel/abi/flags';
 import type { Hosted } from '../../kernel/hosted/program';
-import { bootShell, runBundled } from '../support/machine';
+import { bootShell, runBundled, type TestOptions } from '../support/machine';
 import {
+  becomeSpin,
+  bootHosted,
   busyFor,
   MS,
   measureShares,
   record,
   runHosted,
+  setAffinity,
   setPolicy,
   sleepMs,
   spawn,
   spinners,
   startSpinners,
   sys,
-  words,
   worstError,
 } from './support';
 
@@ -61,7 +63,7 @@ describe('the order of sched(7)', () => {
     expect(orderOf([10, 20, 20], ([a]) => setPolicy(a, SCHED_FIFO, 20))).toBe('bca');
     expect(orderOf([10, 10, 20], ([, , c]) => setPolicy(c, SCHED_FIFO, 10))).toBe('cab');
     expect(orderOf([10, 10, 10], ([, b]) => setPolicy(b, SCHED_FIFO, 10))).toBe('abc');
-    expect(orderOf([10, 10, 10], ([a]) => sys('sched_setaffinity', a, 4, words(1)))).toBe('abc');
+    expect(orderOf([10, 10, 10], ([a]) => setAffinity(a, 1))).toBe('abc');
   });
 
   test('yielding goes to the tail, but never gives way to a lower priority', () => {
@@ -81,20 +83,13 @@ describe('the order of sched(7)', () => {
   });
 });
 
-/** `chrt` must get the CPU to run at all, so each waits at priority 10 until all have started. */
-function twoSpinners(policy: string, setup = ':') {
-  return startSpinners(
-    [0, 1].map(() => `chrt ${policy} 10 sh -c 'sleep 0.05; exec $0'`),
-    {},
-    setup,
-  );
-}
-
 test.each([
   [':', 100],
   ['sysctl kernel.sched_rr_timeslice_ms=20', 20],
 ])('round robin after `%s` takes turns of %i ms', (setup, slice) => {
-  const machine = twoSpinners('-r', setup);
+  // `chrt` must get the CPU to run at all, so each sleeps at priority 10 until both have started.
+  const prefix = `chrt -r 10 sh -c 'sleep 0.05; exec $0'`;
+  const machine = startSpinners([prefix, prefix], {}, setup);
   const switches = record(machine, 'switch');
   machine.advance(4.5 * slice);
   const turns = switches.slice(1).map(({ cycle }, index) => Math.round((cycle - switches[index].cycle) / MS));
@@ -102,13 +97,17 @@ test.each([
 });
 
 test('FIFO has no slice', () => {
-  const machine = startSpinners(
-    ['chrt -r 10', 'chrt -r 10'],
-    {},
-    '(chrt -f 50 sh -c "sleep 1.2; chrt -f -p 10 \\$(pgrep -n spin)") & :',
-  );
-  machine.advance(1400 - machine.kernel.machine.now / MS);
-  expect(worstError(measureShares(machine, 400), [0, 100])).toBeLessThan(0.1);
+  const machine = bootHosted(function* () {
+    yield* setPolicy(0, SCHED_FIFO, 90);
+    const pids = [yield* spawn(becomeSpin), yield* spawn(becomeSpin)];
+    // Both start in the fair class, or the first would never let the second reach its execve.
+    for (const pid of pids) yield* setPolicy(pid, Policy.SCHED_NORMAL, 0);
+    yield* sleepMs(20);
+    for (const pid of pids) yield* setPolicy(pid, SCHED_FIFO, 10);
+    yield* sleepMs(1000);
+  });
+  machine.advance(50);
+  expect(worstError(measureShares(machine, 400), [100, 0])).toBeLessThan(0.1);
 });
 
 describe('throttling', () => {
@@ -139,7 +138,7 @@ describe('throttling', () => {
 });
 
 describe('the latency example', () => {
-  const worst = (options: object) =>
+  const worst = (options: TestOptions) =>
     Number(/worst (\d+) us/.exec(runBundled('latency', { root: true, ...options }).stdout)?.[1]);
 
   test.each([1, 4])('waits out a 13 ms call on %i CPUs, unless the kernel is preemptible', (cpus) => {

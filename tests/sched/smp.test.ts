@@ -3,6 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { Policy } from '../../kernel/abi/flags';
 import { assembleOrThrow, bootElf, runBundled } from '../support/machine';
 import {
+  advanceTo,
   becomeSpin,
   bootHosted,
   busyFor,
@@ -10,13 +11,12 @@ import {
   measureShares,
   record,
   runHosted,
+  setAffinity,
   setPolicy,
   sleepMs,
   spawn,
   spinners,
   startSpinners,
-  sys,
-  words,
   worstError,
 } from './support';
 
@@ -56,7 +56,7 @@ describe('load balancing', () => {
   test('tasks spread out once their affinity allows it', () => {
     const widen = '(sleep 0.2; for pid in $(pgrep spin); do taskset -p f $pid; done) & :';
     const machine = startSpinners(Array(8).fill('taskset 1'), { cpus: 4 }, widen);
-    machine.advance(350 - machine.kernel.machine.now / MS);
+    advanceTo(machine, 350);
     expect(machine.kernel.processors.all.map(({ runnable }) => runnable)).toEqual([2, 2, 2, 2]);
   });
 
@@ -73,7 +73,7 @@ describe('load balancing', () => {
 describe('real-time push and pull', () => {
   function* spinAt(priority: number, mask: number) {
     const pid = yield* spawn(becomeSpin);
-    yield* sys('sched_setaffinity', pid, 4, words(mask));
+    yield* setAffinity(pid, mask);
     yield* setPolicy(pid, Policy.SCHED_FIFO, priority);
     return pid;
   }
@@ -82,10 +82,9 @@ describe('real-time push and pull', () => {
     const machine = bootHosted(
       function* () {
         yield* setPolicy(0, Policy.SCHED_FIFO, 90);
-        yield* sys('sched_setaffinity', 0, 4, words(1));
+        yield* setAffinity(0, 1);
         yield* spinAt(80, 2);
-        for (const priority of [20, 30])
-          yield* sys('sched_setaffinity', yield* spinAt(priority, 2), 4, words(3));
+        for (const priority of [20, 30]) yield* setAffinity(yield* spinAt(priority, 2), 3);
         yield* sleepMs(100);
       },
       { cpus: 2 },
@@ -102,10 +101,10 @@ describe('real-time push and pull', () => {
     const machine = bootHosted(
       function* () {
         yield* setPolicy(0, Policy.SCHED_FIFO, 90);
-        yield* sys('sched_setaffinity', 0, 4, words(1));
+        yield* setAffinity(0, 1);
         yield* spawn(function* () {
           yield* setPolicy(0, Policy.SCHED_FIFO, 20);
-          yield* sys('sched_setaffinity', 0, 4, words(3));
+          yield* setAffinity(0, 3);
           yield* becomeSpin();
         });
         yield* sleepMs(5);
@@ -124,14 +123,14 @@ test('each migration costs the penalty', () => {
     runHosted(
       function* (kernel) {
         kernel.scheduler.tunables.migrationPenalty = penalty;
-        yield* sys('sched_setaffinity', 0, 4, words(1));
+        yield* setAffinity(0, 1);
         const start = kernel.machine.now;
-        for (let hop = 1; hop <= 20; hop++) yield* sys('sched_setaffinity', 0, 4, words(1 << (hop % 2)));
+        for (let hop = 1; hop <= 20; hop++) yield* setAffinity(0, 1 << (hop % 2));
         return (kernel.machine.now - start) / MS;
       },
       { cpus: 2 },
     );
-  expect(timeToHop(2 * MS) - timeToHop(0)).toBeCloseTo(40, -0.3);
+  expect(Math.abs(timeToHop(2 * MS) - timeToHop(0) - 20 * 2)).toBeLessThan(1);
 });
 
 test('unmapping a page shoots down the TLB of a thread on another CPU', () => {

@@ -1,6 +1,7 @@
 /** Ways to set scheduling experiments up, and to measure them in simulated time. */
 import { CYCLES_PER_MS } from '../../cpu/clock';
 import { Errno } from '../../kernel/abi/errno';
+import { Signal } from '../../kernel/abi/signals';
 import type { SyscallName } from '../../kernel/abi/syscalls';
 import type { EventKind, KernelEvent } from '../../kernel/events';
 import { type Hosted, type SyscallArgument, syscall } from '../../kernel/hosted/program';
@@ -25,6 +26,11 @@ export function startSpinners(prefixes: readonly string[], options: TestOptions 
     machine.advance(10);
   }
   return machine;
+}
+
+/** Lets time pass until this long after boot. */
+export function advanceTo(machine: TestMachine, milliseconds: number): void {
+  machine.advance(milliseconds - machine.kernel.machine.now / MS);
 }
 
 /** Each spinner's part of the whole machine over the next span, in percent. */
@@ -75,7 +81,7 @@ function* succeeding(body: Hosted<unknown>): Hosted<number> {
 }
 
 export function* spawn(body: () => Hosted<unknown>): Hosted<number> {
-  return yield { name: 'clone', args: [17, 0, 0, 0, 0], child: succeeding(body()) };
+  return yield { name: 'clone', args: [Signal.SIGCHLD, 0, 0, 0, 0], child: succeeding(body()) };
 }
 
 /** A system call's result, with an error as its name. */
@@ -90,6 +96,10 @@ export function words(...values: number[]): Uint8Array {
 
 export function setPolicy(pid: number, policy: number, priority: number) {
   return sys('sched_setscheduler', pid, policy, words(priority));
+}
+
+export function setAffinity(pid: number, mask: number) {
+  return sys('sched_setaffinity', pid, 4, words(mask));
 }
 
 export function sleepMs(milliseconds: number): Hosted<void> {

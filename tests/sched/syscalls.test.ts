@@ -4,11 +4,12 @@ import { Policy, PolicyFlag, Prio, Rlimit } from '../../kernel/abi/flags';
 import type { SyscallName } from '../../kernel/abi/syscalls';
 import type { SyscallArgument } from '../../kernel/hosted/program';
 import { setLimit } from '../../shell/libc/processes';
-import { runHosted, setPolicy, sleepMs, spawn, sys, words } from './support';
+import { runHosted, setAffinity, setPolicy, sleepMs, spawn, sys, words } from './support';
 
 const { SCHED_NORMAL, SCHED_FIFO, SCHED_RR, SCHED_BATCH, SCHED_IDLE, SCHED_DEADLINE } = Policy;
 const { SCHED_RESET_ON_FORK } = PolicyFlag;
 const [BAD, NOBODY, INIT] = [16, 30_000, 1];
+const KEEP_POLICY = 8;
 const room = () => new Uint8Array(64);
 const read = (bytes: Uint8Array, count: number) => [...new Int32Array(bytes.buffer, 0, count)];
 
@@ -148,7 +149,7 @@ test('a child inherits policy and affinity, unless SCHED_RESET_ON_FORK is set', 
   const seen = runHosted(
     function* () {
       const results: unknown[] = [];
-      yield* sys('sched_setaffinity', 0, 4, words(2));
+      yield* setAffinity(0, 2);
       for (const flag of [0, SCHED_RESET_ON_FORK]) {
         yield* setPolicy(0, SCHED_RR | flag, 7);
         const [child, mask] = [yield* spawn(() => sleepMs(1)), room()];
@@ -169,7 +170,7 @@ test('attributes are read back as they were set, and KEEP_POLICY keeps the polic
   const bytes = room();
   runHosted(function* () {
     yield* sys('sched_setattr', 0, attributes({ policy: SCHED_BATCH, nice: 3 }), 0);
-    yield* sys('sched_setattr', 0, attributes({ flags: 8, nice: 99 }), 0);
+    yield* sys('sched_setattr', 0, attributes({ flags: KEEP_POLICY, nice: 99 }), 0);
     return yield* sys('sched_getattr', 0, bytes, 64, 0);
   });
   expect(read(bytes, 6)).toEqual([56, SCHED_BATCH, 0, 0, 19, 0]);

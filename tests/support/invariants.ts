@@ -1,6 +1,8 @@
 /** Rules that hold whenever no CPU is in the middle of kernel code, and the count of what a run could leak. */
 
 import type { Kernel } from '../../kernel/kernel';
+import type { ClassQueue } from '../../kernel/sched/class';
+import { RealtimeQueue } from '../../kernel/sched/realtime';
 import type { Board } from '../../kernel/sched/textbook/board';
 import type { Task } from '../../kernel/tasks/task';
 import { brokenMemoryRules } from './memory-rules';
@@ -25,9 +27,8 @@ export function brokenInvariants(kernel: Kernel): string[] {
       `${tid} is queued exactly when it is runnable`,
     );
     if (state === 'ready') {
-      const throttled = (queue as { throttled?: boolean } | undefined)?.throttled;
       const waiting = [...(queue?.waiting() ?? []), ...onBoard(scheduling.schedClass)];
-      expect(throttled || waiting.includes(task), `ready task ${tid} is not lost`);
+      expect(isThrottled(queue) || waiting.includes(task), `ready task ${tid} is not lost`);
     }
     // A running task that has just been banned from its CPU is leaving before its next user instruction.
     if (queue)
@@ -73,6 +74,10 @@ export function brokenInvariants(kernel: Kernel): string[] {
     'the swapper does not sleep for ever while a task waits for it',
   );
   return [...broken, ...brokenMemoryRules(kernel)];
+}
+
+export function isThrottled(queue: ClassQueue | undefined): boolean {
+  return queue instanceof RealtimeQueue && queue.throttled;
 }
 
 /** A textbook policy keeps its tasks on one board for all the CPUs, and not in their queues. */

@@ -48,22 +48,21 @@ function linkWithRuntime(content: string | Uint8Array) {
 
 describe('gcc -S', () => {
   const levels = ['-O0', '-O1', '-O2', '-O3', '-Os', '-Og'].flatMap((level) => [level, `${level} -g`]);
-  const others = [
+  const variants = [
     '-mcmodel=medany',
     '-mcmodel=medany -mexplicit-relocs',
     '-fPIC',
     '-fcommon',
     '-g3 -gdwarf-4',
-  ];
-  const more = ['-ffunction-sections -fdata-sections', '-fverbose-asm -funwind-tables', '-funroll-all-loops'];
-  it.each([...levels, ...[...others, ...more].map((flags) => `-O2 ${flags}`)])(
-    '%s assembles and runs',
-    (flags) => {
-      expect(runOnQemu(linkWithRuntime(gnuCompile(C_PROGRAM, ['-S', ...flags.split(' ')])))).toEqual(
-        C_RESULT,
-      );
-    },
-  );
+    '-ffunction-sections -fdata-sections',
+    '-fverbose-asm -funwind-tables',
+    '-funroll-all-loops',
+  ].map((flags) => `-O2 ${flags}`);
+
+  it.each([...levels, ...variants])('%s assembles and runs', (flags) => {
+    const assembly = gnuCompile(C_PROGRAM, ['-S', ...flags.split(' ')]);
+    expect(runOnQemu(linkWithRuntime(assembly))).toEqual(C_RESULT);
+  });
 
   it.each(['-O0', '-O2', '-Os'])('%s finds the routines that the compiler calls unasked', (level) => {
     const source = String.raw`

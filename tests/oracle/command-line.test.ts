@@ -2,13 +2,12 @@
 import { spawnSync } from 'node:child_process';
 import { mkdirSync, mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
+import { dirname, join } from 'node:path';
 import { afterAll, describe, expect, it } from 'vitest';
 import { version } from '../../package.json';
 import { gnuCompile } from './support/gnu';
+import { ORRERY } from './support/tmux';
 
-const ORRERY = fileURLToPath(new URL('../../dist/orrery.js', import.meta.url));
 const outside = mkdtempSync(join(tmpdir(), 'orrery-cli-'));
 const folder = join(outside, 'course work');
 mkdirSync(folder);
@@ -38,7 +37,27 @@ describe('orrery', () => {
     expect(orrery([], 'echo one\nexit 3\n')).toEqual({ status: 3, stdout: 'one\n', stderr: '' });
   });
 
+  it('leaves Ink unloaded when there is no terminal', () => {
+    const built = (name: string) => join(dirname(ORRERY), name);
+    const holdsInk = (path: string) => readFileSync(path, 'utf8').includes('react-reconciler');
+    // Node logs each module that it imports, from the ES entry point on. The bundle is read, not imported.
+    const { stdout, stderr } = spawnSync(process.execPath, [built('orrery.js')], {
+      input: 'echo hi; edit x',
+      encoding: 'utf8',
+      env: { NODE_DEBUG: 'esm' },
+    });
+    expect(stdout).toBe('hi\n');
+    expect(stderr).toContain('edit: needs the interactive shell');
+    const imported = [...new Set(stderr.match(/(?<=file:\/\/)[^\s'"]+\.c?js\b/g))];
+    expect(imported).toContain(ORRERY);
+    expect([...imported, built('command.cjs')].filter(holdsInk)).toEqual([]);
+    expect(holdsInk(built('app.js'))).toBe(true);
+  });
+
   it.each([
+    [['rnu'], 1, /Did you mean 'run'\?/],
+    [['hello'], 1, /To run it: orrery run hello/],
+    [['frobnicate'], 1, /The commands are run, sh,/],
     [['run', '--cpus', '65', 'hello'], 1, /1 to 64/],
     [['run', '--memory', 'lots', 'hello'], 1, /such as 64M/],
     [['run', 'helo'], 125, /did you mean hello/],

@@ -1,14 +1,7 @@
 /** The debugger's screen, in tmux. */
-import { describe, expect, it, onTestFinished } from 'vitest';
+import { describe, expect, it } from 'vitest';
 import { FACTORIAL } from '../debugger/support';
-import { Terminal, type TerminalOptions } from './support/tmux';
-
-async function open(options: TerminalOptions, ready: RegExp) {
-  const terminal = new Terminal({ ...options, files: { 'fact.s': FACTORIAL } });
-  onTestFinished(() => terminal.close());
-  await terminal.waitFor(ready);
-  return terminal;
-}
+import { openTerminal } from './support/open-terminal';
 
 const cycleOf = (screen: string) => Number(/cycle (\d+)/.exec(screen)?.[1]);
 
@@ -17,7 +10,7 @@ describe.each([
   [160, 50],
 ])('orrery debug at %ix%i', (width, height) => {
   it('shows a system call and an exit, forwards and backwards', async () => {
-    const terminal = await open({ width, height, args: 'debug hello' }, /USER MODE[\s\S]*\(debug\)/);
+    const terminal = await openTerminal(/USER MODE[\s\S]*\(debug\)/, { width, height, args: 'debug hello' });
     const start = terminal.screen();
     for (const pane of ['hello.s:12', 'Registers', 'PSW', 'Stack', 'sepc', 'Hello, w'])
       expect(start).toContain(pane);
@@ -38,7 +31,11 @@ describe.each([
 });
 
 it('works by single keys without colour, and survives a resize', async () => {
-  const terminal = await open({ args: 'debug fact.s', env: { NO_COLOR: '1' } }, /\(debug\)/);
+  const terminal = await openTerminal(/\(debug\)/, {
+    args: 'debug fact.s',
+    files: { 'fact.s': FACTORIAL },
+    env: { NO_COLOR: '1' },
+  });
   await terminal.enter('break base', /Breakpoint 1 at/);
   terminal.press('Tab', 'c', 'f', 'f', 'f');
   await terminal.waitFor(/Value returned: a0 = 2/);
@@ -50,7 +47,7 @@ it('works by single keys without colour, and survives a resize', async () => {
 });
 
 it('shows the progress of a long seek, which can be cancelled', async () => {
-  const terminal = await open({ args: 'debug spin' }, /\(debug\)/);
+  const terminal = await openTerminal(/\(debug\)/, { args: 'debug spin' });
   await terminal.enter('goto 5s', /USER MODE.*cycle 50000\d{3} /);
   terminal.type('goto 4s\r');
   await terminal.waitFor(/REPLAYING .*\d+%/);
@@ -59,7 +56,7 @@ it('shows the progress of a long seek, which can be cancelled', async () => {
 });
 
 it("rewinds the shell's own terminal, and goes on from there", async () => {
-  const terminal = await open({}, /orrery\$/);
+  const terminal = await openTerminal(/orrery\$/);
   await terminal.enter('echo first', /^first/m);
   terminal.press('C-g');
   const between = cycleOf(await terminal.waitFor(/\(debug\)/));

@@ -4,10 +4,9 @@ import { once } from 'node:events';
 import { mkdtempSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { afterAll, expect, it, vi } from 'vitest';
+import { ORRERY } from './support/tmux';
 
-const ORRERY = fileURLToPath(new URL('../../dist/orrery.cjs', import.meta.url));
 const folder = mkdtempSync(join(tmpdir(), 'orrery-endings-'));
 afterAll(() => rmSync(folder, { recursive: true }));
 writeFileSync(join(folder, 'talk.s'), 'main: li a0, 7\nli a7, 1\necall\nj main\n');

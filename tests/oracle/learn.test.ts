@@ -1,11 +1,9 @@
 /** `learn` from the built command: on the screen in tmux, and headless. */
-import { it, onTestFinished } from 'vitest';
-import { Terminal } from './support/tmux';
+import { expect, it } from 'vitest';
+import { openTerminal } from './support/open-terminal';
 
 it('plays a lesson at 80x24, survives a resize, and gives the shell back after Ctrl-C', async () => {
-  const terminal = new Terminal({ width: 80, height: 24 });
-  onTestFinished(() => terminal.close());
-  await terminal.waitFor(/learn +short guided lessons[\s\S]*orrery\$/);
+  const terminal = await openTerminal(/learn +short guided lessons[\s\S]*orrery\$/);
   await terminal.enter('learn kernel', /Where the kernel runs[\s\S]*USER MODE/);
   for (const [answer, outcome] of [
     ['a', /inside the user's process[\s\S]*Right:/],
@@ -27,10 +25,9 @@ it('plays a lesson at 80x24, survives a resize, and gives the shell back after C
 });
 
 it('takes answers from standard input in a script', async () => {
-  const terminal = new Terminal({
+  const terminal = await openTerminal(/status \d+/, {
     args: 'sh play.sh',
     files: { 'play.sh': 'learn 1 <<END\nb\nc\na\nEND\n' },
   });
-  onTestFinished(() => terminal.close());
-  await terminal.waitFor(/3 of 3 predictions right[\s\S]*status 0/);
+  expect(terminal.screen()).toMatch(/3 of 3 predictions right[\s\S]*status 0/);
 });

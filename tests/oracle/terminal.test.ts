@@ -1,18 +1,11 @@
 /** Real sessions with the built command, in tmux. */
-import { spawnSync } from 'node:child_process';
-import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { describe, expect, it, onTestFinished } from 'vitest';
-import { ORRERY, Terminal, type TerminalOptions } from './support/tmux';
+import { describe, expect, it } from 'vitest';
+import { openTerminal } from './support/open-terminal';
+import type { Terminal } from './support/tmux';
 
 const PROMPT = /^orrery\$ *(│.*)?$/m;
-
-async function open(options: TerminalOptions = {}) {
-  const terminal = new Terminal(options);
-  onTestFinished(() => terminal.close());
-  await terminal.waitFor(PROMPT);
-  return terminal;
-}
 
 const printing = (text: string) => `
 main:   la   a0, message
@@ -33,7 +26,11 @@ describe.each([
   [160, 50],
 ])('at %ix%i', (width, height) => {
   it("goes through a newcomer's first session", async () => {
-    const terminal = await open({ width, height, files: { 'mine.s': printing('first version') } });
+    const terminal = await openTerminal(PROMPT, {
+      width,
+      height,
+      files: { 'mine.s': printing('first version') },
+    });
     expect(terminal.screen()).toMatch(/Try:[\s\S]*nice -n 10 spin &/);
 
     await terminal.enter('spin &', /^\[1\] \d+/m);
@@ -79,7 +76,7 @@ describe.each([
   });
 
   it('shows every view, beside the shell and on its own', async () => {
-    const terminal = await open({ width, height });
+    const terminal = await openTerminal(PROMPT, { width, height });
     await terminal.enter('spin &', /^\[1\] \d+/m);
     const views = [
       /%CPU +TIME\+ COMMAND/,
@@ -105,7 +102,7 @@ describe.each([
 
 describe('the keyboard', () => {
   it('ends, stops and continues jobs, and leaves with Ctrl-D', async () => {
-    const terminal = await open();
+    const terminal = await openTerminal(PROMPT);
     await terminal.enter('spin', /\d+ spin +R/);
     terminal.press('C-z');
     await terminal.waitFor(/^\^Z\n\[1\]\+ +Stopped +spin\norrery\$/m);
@@ -131,7 +128,7 @@ describe('the keyboard', () => {
 
   it('opens the editor and comes back, even after Ctrl-C in it', async () => {
     const editor = '#!/bin/sh\nprintf "status? "; read status; echo "main: li a0, $status; ret" > "$1"';
-    const terminal = await open({ env: { EDITOR: './editor' }, files: { editor } });
+    const terminal = await openTerminal(PROMPT, { env: { EDITOR: './editor' }, files: { editor } });
     await terminal.enter('edit "my file.s"; "./my file.s"; echo $?', /^status\?/m);
     expect(await terminal.enter('42', /^42\norrery\$/m)).toMatch(/Timeline/);
     await terminal.enter('edit other.s', /^status\?$/m);
@@ -143,7 +140,7 @@ describe('the keyboard', () => {
 
 describe('the debugger', () => {
   it('opens at any moment, and after a rewind the shell has a new future', async () => {
-    const terminal = await open();
+    const terminal = await openTerminal(PROMPT);
     await terminal.enter('echo past', /^past\norrery\$/m);
     terminal.press('C-g');
     const [, cycle] = /cycle (\d+)/.exec(await terminal.waitFor(/cycle \d+[\s\S]*\(debug\)/)) ?? [];
@@ -155,42 +152,6 @@ describe('the debugger', () => {
     await terminal.enter('quit', /^past\norrery\$$/m);
     expect(await terminal.enter('echo future', /^future$/m)).not.toContain('forgotten');
   });
-
-  it('has the screen to itself under `orrery debug`', async () => {
-    const terminal = new Terminal({ args: 'debug hello' });
-    onTestFinished(() => terminal.close());
-    await terminal.waitFor(/USER MODE[\s\S]*\(debug\)/);
-    await terminal.enter('quit', /status 0, settings restored/);
-  });
-});
-
-describe('without a terminal', () => {
-  const orrery = (args: string[], input = '') =>
-    spawnSync(process.execPath, [ORRERY, ...args], {
-      input,
-      encoding: 'utf8',
-      env: { NODE_DEBUG: 'esm' },
-      maxBuffer: 2 ** 26,
-    });
-
-  it('reads a script, and never loads Ink', () => {
-    const { stdout, stderr } = orrery([], 'echo hi; edit x');
-    expect(stdout).toBe('hi\n');
-    expect(stderr).toContain('edit: needs the interactive shell');
-    const loaded = [...new Set(stderr.match(/(?<=file:\/\/)[^\s'"]+\.js\b/g))].filter((path) =>
-      existsSync(path),
-    );
-    expect(loaded).toContain(ORRERY);
-    expect(loaded.filter((path) => /react-reconciler/.test(readFileSync(path, 'utf8')))).toEqual([]);
-  });
-
-  it.each([
-    ['rnu', "Did you mean 'run'?"],
-    ['hello', 'To run it: orrery run hello'],
-    ['frobnicate', 'The commands are run, sh,'],
-  ])('explains the unknown command %s', (word, advice) => {
-    expect(orrery([word])).toMatchObject({ status: 1, stderr: expect.stringContaining(advice) });
-  });
 });
 
 describe('the terminal', () => {
@@ -198,7 +159,7 @@ describe('the terminal', () => {
     terminal.tmux('display', '-p', '#{alternate_on} #{cursor_flag} #{wrap_flag}').trim();
 
   it("survives floods, a program's escape sequences and resizing", async () => {
-    const terminal = await open({ env: { CI: 'true' } });
+    const terminal = await openTerminal(PROMPT, { env: { CI: 'true' } });
     await terminal.enter('yes', /(^y\n){10}/m);
     terminal.press('C-c');
     await terminal.enter(
@@ -228,7 +189,10 @@ describe('the terminal', () => {
   });
 
   it('uses no colour under NO_COLOR, and is restored after a signal, with its files finished', async () => {
-    const terminal = await open({ env: { NO_COLOR: '1' }, args: '--cpus 2 --trace trace.json' });
+    const terminal = await openTerminal(PROMPT, {
+      env: { NO_COLOR: '1' },
+      args: '--cpus 2 --trace trace.json',
+    });
     await terminal.enter('spin &', /CPU 1[\s\S]*spin +R.*▇/);
     expect(terminal.tmux('capture-pane', '-p', '-e')).not.toMatch(/\[(\d+;)*[39][0-7]m/);
     process.kill(terminal.pid, 'SIGTERM');
@@ -239,8 +203,7 @@ describe('the terminal', () => {
   });
 
   it('says why it stopped at the cycle limit', async () => {
-    const terminal = new Terminal({ args: '--max-cycles 100' });
-    onTestFinished(() => terminal.close());
-    expect(await terminal.waitFor(/status 124, settings restored/)).toMatch(/limit of 100 cycles/);
+    const terminal = await openTerminal(/status 124, settings restored/, { args: '--max-cycles 100' });
+    expect(terminal.screen()).toMatch(/limit of 100 cycles/);
   });
 });

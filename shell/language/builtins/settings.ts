@@ -3,7 +3,7 @@ import type { Hosted } from '../../../kernel/hosted/program';
 import { call, explain, Failure, UsageError } from '../../libc/errors';
 import { workingDirectory } from '../../libc/files';
 import { printLines } from '../../libc/io';
-import { parseArguments } from '../../libc/options';
+import { describeUsage, parseArguments } from '../../libc/options';
 import { assignVariable } from '../expand/parameters';
 import { adoptTerminal } from '../jobs/terminal';
 import { quoteIfNeeded } from '../quoting';
@@ -13,6 +13,7 @@ import type { Variable } from '../variables';
 import { type Builtin, forEachOperand, numericArgument } from './builtin';
 
 const OPTION_NAMES = Object.keys(OPTION_LETTERS) as ShellOption[];
+const LOCAL_OPTIONS = { '-r': 'forbid changes to them', '-x': 'export them' };
 
 export function requireName(name: string): void {
   if (!isName(name)) throw new Failure(`\`${name}': not a valid identifier`);
@@ -57,20 +58,26 @@ export function* applyOptions(
   return { operands: rest.length > 0 ? rest : undefined, extras };
 }
 
-/** Gives each NAME or NAME=value an attribute. With no operands, lists the variables that have it. */
+function describeVariable([name, { value, readonly, exported }]: [string, Variable]): string {
+  const letters = `${readonly ? 'r' : ''}${exported ? 'x' : ''}` || '-';
+  return `declare -${letters} ${name}${value === undefined ? '' : `="${value.replace(/["$`\\]/g, '\\$&')}"`}`;
+}
+
+/** Gives each NAME or NAME=value an attribute. With no operands, lists the variables that have it, or the locals. */
 function* declare(
   shell: Shell,
   builtin: string,
   operands: readonly string[],
   attribute: Variable,
 ): Hosted<number> {
-  if (operands.length === 0 && builtin !== 'local') {
-    const listed = shell.variables
-      .entries()
-      .filter(([, variable]) => (attribute.readonly ? variable.readonly : variable.exported));
-    const describe = ([name, { value }]: [string, Variable]): string =>
-      `declare -${attribute.readonly ? 'r' : 'x'} ${name}${value === undefined ? '' : `="${value.replace(/["$`\\]/g, '\\$&')}"`}`;
-    yield* printLines(listed.map(describe));
+  if (operands.length === 0) {
+    const listed =
+      builtin === 'local'
+        ? shell.variables.locals()
+        : shell.variables
+            .entries()
+            .filter(([, variable]) => (attribute.readonly ? variable.readonly : variable.exported));
+    yield* printLines(listed.map(describeVariable));
   }
   return yield* forEachOperand(shell, builtin, operands, function* (operand) {
     const [name, value] = operand.split(/=(.*)/s);
@@ -125,10 +132,14 @@ export const SETTING_BUILTINS: readonly Builtin[] = [
   {
     name: 'local',
     summary: 'make variables that last until the function returns',
-    usage: 'local NAME[=VALUE]...',
+    usage: describeUsage('local [-rx] [NAME[=VALUE]...]', LOCAL_OPTIONS),
     run(shell, args) {
       if (shell.functionDepth === 0) throw new Failure('can only be used in a function');
-      return declare(shell, 'local', parseArguments(args, {}, true).operands, {});
+      const parsed = parseArguments(args, LOCAL_OPTIONS, true);
+      return declare(shell, 'local', parsed.operands, {
+        ...(parsed.has('r') && { readonly: true }),
+        ...(parsed.has('x') && { exported: true }),
+      });
     },
   },
   {

@@ -19,7 +19,9 @@ import {
   type SimpleCommand,
   type Word,
 } from '../syntax/tree';
+import type { Prefix } from '../variables';
 import { runCommand } from './commands';
+import { runList } from './lists';
 import { becomeProgram } from './programs';
 import { withLastingRedirects, withRedirects } from './redirects';
 import { runReturnable, STATUS_MISUSE } from './scripts';
@@ -29,6 +31,7 @@ const DECLARATIONS = ['export', 'local', 'readonly'];
 
 export interface Invocation {
   readonly argv: readonly string[];
+  readonly prefix?: Prefix;
   readonly redirects: readonly Redirect[];
   readonly source: string;
   readonly isLast: boolean;
@@ -42,22 +45,19 @@ export function* runSimple(
   const { assignments, redirects, source } = command;
   shell.substitutionStatus = 0;
   const argv = yield* expandArguments(shell, command.words);
-  if (argv.length === 0) return yield* withRedirects(shell, redirects, assignAll(shell, assignments, false));
-  if (assignments.length > 0) shell.variables.enterScope();
-  try {
-    yield* assignAll(shell, assignments, true);
-    yield* trace(shell, argv.map(quoteIfNeeded).join(' '));
-    const body = shell.functions.get(argv[0]);
-    if (!body) return yield* invoke(shell, { argv, redirects, source, isLast });
-    yield* reportStarted(shell);
-    return yield* (isLast ? withLastingRedirects : withRedirects)(
-      shell,
-      redirects,
-      callFunction(shell, body, argv),
-    );
-  } finally {
-    if (assignments.length > 0) shell.variables.leaveScope();
+  if (argv.length === 0) {
+    for (const assignment of assignments)
+      yield* assignVariable(shell, assignment.name, yield* tracedValue(shell, assignment));
+    // The status is that of the last `$(...)`, which may be in a redirection.
+    return (yield* withRedirects(shell, redirects, runList(shell, []))) || shell.substitutionStatus;
   }
+  const prefix = assignments.length > 0 ? yield* expandPrefix(shell, assignments) : undefined;
+  yield* trace(shell, argv.map(quoteIfNeeded).join(' '));
+  const body = shell.functions.get(argv[0]);
+  if (!body) return yield* invoke(shell, { argv, prefix, redirects, source, isLast });
+  yield* reportStarted(shell);
+  const call = withPrefix(shell, prefix, callFunction(shell, body, argv));
+  return yield* (isLast ? withLastingRedirects : withRedirects)(shell, redirects, call);
 }
 
 function* expandArguments(shell: Shell, words: readonly Word[]): Hosted<string[]> {
@@ -78,19 +78,46 @@ function* assignedValue(shell: Shell, { name, appends, value }: Assignment): Hos
   return ((appends && shell.variables.get(name)) || '') + (yield* expandValue(shell, value));
 }
 
-/** Assignments before a command last only as long as it does, and go into its environment. */
-function* assignAll(shell: Shell, assignments: readonly Assignment[], areTemporary: boolean): Hosted<number> {
-  for (const assignment of assignments) {
-    const { name } = assignment;
-    const value = yield* assignedValue(shell, assignment);
-    yield* trace(shell, `${name}=${value && quoteIfNeeded(value)}`);
-    if (areTemporary) {
-      shell.variables.declareLocal(name);
-      shell.variables.update(name, { exported: true });
+function* tracedValue(shell: Shell, assignment: Assignment): Hosted<string> {
+  const value = yield* assignedValue(shell, assignment);
+  yield* trace(shell, `${assignment.name}=${value && quoteIfNeeded(value)}`);
+  return value;
+}
+
+/** Each assignment before a command sees the earlier ones. One that is refused does not stop the command. */
+function* expandPrefix(shell: Shell, assignments: readonly Assignment[]): Hosted<Prefix> {
+  const { variables } = shell;
+  variables.enterPrefix(new Map());
+  try {
+    for (const assignment of assignments) {
+      const value = yield* tracedValue(shell, assignment);
+      try {
+        variables.declareTemporary(assignment.name);
+      } catch (error) {
+        if (!(error instanceof Failure)) throw error;
+        yield* complain(shell, error.message);
+        continue;
+      }
+      yield* assignVariable(shell, assignment.name, value);
     }
-    yield* assignVariable(shell, name, value);
+    return variables.innermost();
+  } finally {
+    variables.leaveScope();
   }
-  return shell.substitutionStatus;
+}
+
+/** Only the command sees its prefix. Its redirections, like its words, are expanded outside. */
+function withPrefix(shell: Shell, prefix: Prefix | undefined, body: Hosted<number>): Hosted<number> {
+  return prefix ? runPrefixed(shell, prefix, body) : body;
+}
+
+function* runPrefixed(shell: Shell, prefix: Prefix, body: Hosted<number>): Hosted<number> {
+  shell.variables.enterPrefix(prefix);
+  try {
+    return yield* body;
+  } finally {
+    shell.variables.leaveScope();
+  }
 }
 
 function* trace(shell: Shell, text: string): Hosted<void> {
@@ -99,7 +126,7 @@ function* trace(shell: Shell, text: string): Hosted<void> {
 
 function* callFunction(shell: Shell, body: CommandNode, [name, ...args]: readonly string[]): Hosted<number> {
   const { loopDepth } = shell;
-  shell.variables.enterScope();
+  shell.variables.enterFunction();
   shell.functionDepth++;
   shell.loopDepth = 0;
   try {
@@ -112,17 +139,20 @@ function* callFunction(shell: Shell, body: CommandNode, [name, ...args]: readonl
 }
 
 /** Runs a builtin or a program. */
-export function* invoke(shell: Shell, { argv, redirects, source, isLast }: Invocation): Hosted<number> {
+export function* invoke(
+  shell: Shell,
+  { argv, prefix, redirects, source, isLast }: Invocation,
+): Hosted<number> {
   // A job spec on its own is short for fg.
   const [name, ...args] = argv[0].startsWith('%') ? ['fg', ...argv] : argv;
   const builtin = shell.builtins.get(name);
   if (builtin) {
     yield* reportStarted(shell);
     const redirected = isLast || name === 'exec' ? withLastingRedirects : withRedirects;
-    return yield* redirected(shell, redirects, runBuiltin(shell, builtin, args));
+    return yield* redirected(shell, redirects, withPrefix(shell, prefix, runBuiltin(shell, builtin, args)));
   }
   const run = (process: Shell): Hosted<number> =>
-    withLastingRedirects(process, redirects, becomeProgram(process, argv));
+    withLastingRedirects(process, redirects, withPrefix(process, prefix, becomeProgram(process, argv)));
   return yield* isLast ? run(shell) : runInForeground(shell, source, [{ source, run }]);
 }
 

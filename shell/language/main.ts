@@ -44,6 +44,7 @@ function* createShell(start: ProgramStart, catalog: Catalog): Hosted<Shell> {
     substitutionStatus: 0,
     jobs: new JobTable(),
     traps: new Map(),
+    savedCopies: new Set(),
     line: 0,
     loopDepth: 0,
     functionDepth: 0,

@@ -2,6 +2,7 @@
 import type { Hosted } from '../../kernel/hosted/program';
 import { printError } from '../libc/io';
 import type { Builtin } from './builtins/builtin';
+import type { PrivateDescriptor } from './descriptors';
 import type { JobTable } from './jobs/table';
 import type { CommandNode } from './syntax/tree';
 import type { Variables } from './variables';
@@ -55,9 +56,11 @@ export interface Shell {
   /** The action for each trapped signal. Signal 0 is EXIT, and an empty action ignores. */
   readonly traps: Map<number, string>;
   /** Set if this shell hands the terminal to its foreground jobs: a private descriptor, and its usual modes. */
-  terminal?: { readonly fd: number; readonly modes: Uint8Array };
+  terminal?: PrivateDescriptor & { readonly modes: Uint8Array };
   /** In a new background process, a pipe that the parent watches to learn that the command has started. */
-  startPipe?: number;
+  startPipe?: PrivateDescriptor;
+  /** What the redirections in force have replaced, to be put back when their commands end. */
+  readonly savedCopies: Set<PrivateDescriptor>;
   /** The number of the last line on which `exit` was refused because of stopped jobs. */
   exitRefusedAt?: number;
 
@@ -85,6 +88,7 @@ export function copyForChild(shell: Shell): Shell {
     jobs: shell.jobs.copyForChild(),
     traps: new Map([...shell.traps].filter(([, action]) => action === '')),
     terminal: undefined,
+    savedCopies: new Set([...shell.savedCopies].map(({ fd }) => ({ fd }))),
     statusAtExit: undefined,
     callDepth: 0,
   };

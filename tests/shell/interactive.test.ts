@@ -49,6 +49,15 @@ test.for([
   expect(enter('echo $?')).toBe('130\n');
 });
 
+test("job control survives a script that takes the number of the terminal's descriptor", () => {
+  const { enter, press } = openShell();
+  enter('exec 255>/tmp/f 10>&-');
+  enter('cat >&255');
+  enter('typed');
+  press('\x04');
+  expect(enter('cat /tmp/f')).toBe('typed\n');
+});
+
 test('Ctrl-Z, bg and fg move a job about', () => {
   const { enter, press } = openShell();
   enter('sleep 9 | cat');

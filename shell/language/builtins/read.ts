@@ -9,6 +9,7 @@ import { printError, STDIN } from '../../libc/io';
 import { describeUsage, parseArguments } from '../../libc/options';
 import { STATUS_SIGNAL_BASE } from '../../libc/processes';
 import { parseDuration, timespec } from '../../libc/time';
+import { ifVisible } from '../descriptors';
 import { DEFAULT_SEPARATORS } from '../expand/fields';
 import { assignVariable } from '../expand/parameters';
 import { readLine } from '../signals';
@@ -77,7 +78,10 @@ function* read(shell: Shell, args: readonly string[]): Hosted<number> {
   if (timeout !== undefined && !(yield* becomesReadable(fd, timeout)))
     return STATUS_SIGNAL_BASE + Signal.SIGALRM;
   let text = '';
-  do text = text.slice(0, -2) + (yield* explain(`read error: ${fd}`, readLine(shell, fd, fromTerminal)));
+  do
+    text =
+      text.slice(0, -2) +
+      (yield* explain(`read error: ${fd}`, ifVisible(shell, fd, readLine(shell, fd, fromTerminal))));
   while (!isRaw && /(?<!\\)(\\\\)*\\\n$/.test(text));
   const line = text.replace(/\n$/, '').replaceAll('\0', '');
   const separators = names.length === 0 ? '' : (shell.variables.get('IFS') ?? DEFAULT_SEPARATORS);

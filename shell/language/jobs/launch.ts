@@ -80,9 +80,10 @@ function* launchStage(
   const group = needsOwnGroup(shell, placement) ? (job.group ?? 0) : undefined;
   const awaitsStart = placement === 'background' && stage.isSimple && shell.jobs.childCount < CROWD;
   const startPipe = awaitsStart ? yield* optional(pipe(Open.O_CLOEXEC)) : undefined;
-  child.startPipe = startPipe?.[1];
+  child.startPipe = startPipe && { fd: startPipe[1] };
   // The child's first steps need the parent's traps and terminal, as they were at the fork.
-  const parent = { ...shell, traps: new Map(shell.traps), options: new Set(shell.options) };
+  const terminal = shell.terminal && { ...shell.terminal };
+  const parent = { ...shell, terminal, traps: new Map(shell.traps), options: new Set(shell.options) };
   function* childBody(): Hosted<number> {
     if (startPipe) yield* close(startPipe[0]);
     if (group !== undefined) yield* joinGroup(parent, 0, group, placement);
@@ -133,6 +134,6 @@ function* awaitStart([reader, writer]: readonly [number, number]): Hosted<void> 
 
 /** Lets the parent go on, in a child that turns out to have more to do than execve. */
 export function* reportStarted(shell: Shell): Hosted<void> {
-  if (shell.startPipe !== undefined) yield* close(shell.startPipe);
+  if (shell.startPipe) yield* close(shell.startPipe.fd);
   shell.startPipe = undefined;
 }

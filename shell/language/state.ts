@@ -55,6 +55,8 @@ export interface Shell {
   readonly jobs: JobTable;
   /** The action for each trapped signal. Signal 0 is EXIT, and an empty action ignores. */
   readonly traps: Map<number, string>;
+  /** In a subshell that has set no trap, what `trap` lists, so that `saved=$(trap)` works. They never run here. */
+  parentTraps?: ReadonlyMap<number, string>;
   /** Set if this shell hands the terminal to its foreground jobs: a private descriptor, and its usual modes. */
   terminal?: PrivateDescriptor & { readonly modes: Uint8Array };
   /** In a new background process, a pipe that the parent watches to learn that the command has started. */
@@ -87,6 +89,7 @@ export function copyForChild(shell: Shell): Shell {
     options,
     jobs: shell.jobs.copyForChild(),
     traps: new Map([...shell.traps].filter(([, action]) => action === '')),
+    parentTraps: shell.parentTraps ?? new Map(shell.traps),
     terminal: undefined,
     savedCopies: new Set([...shell.savedCopies].map(({ fd }) => ({ fd }))),
     statusAtExit: undefined,

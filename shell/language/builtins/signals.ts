@@ -90,7 +90,7 @@ function* trap(shell: Shell, args: readonly string[]): Hosted<number> {
   if (parsed.has('l')) return yield* listSignals();
   if (parsed.has('p') || operands.length === 0) {
     const wanted = operands.map(trapNumber);
-    const traps = [...shell.traps]
+    const traps = [...(shell.parentTraps ?? shell.traps)]
       .filter(([signal]) => wanted.length === 0 || wanted.includes(signal))
       .sort(([left], [right]) => left - right);
     yield* printLines(
@@ -101,6 +101,7 @@ function* trap(shell: Shell, args: readonly string[]): Hosted<number> {
     );
     return 0;
   }
+  shell.parentTraps = undefined;
   const [action, ...names] =
     operands.length === 1 || /^\d+$/.test(operands[0]) ? ['-', ...operands] : operands;
   return yield* forEachOperand(shell, 'trap', names, (name) =>

@@ -99,7 +99,7 @@ export function* waitInterruptibly(shell: Shell, isOver: () => boolean): Hosted<
 }
 
 /** One read that Ctrl-C can interrupt, and during which children are still reaped. */
-function* readInterruptibly(shell: Shell, fd: number, size: number): Hosted<Uint8Array> {
+export function* readInterruptibly(shell: Shell, fd: number, size: number): Hosted<Uint8Array> {
   for (;;) {
     const heedsInterrupt = heldSignals(shell).includes(SIGINT);
     const heeded = [...(heedsInterrupt ? [SIGINT] : []), ...(shell.jobs.childCount > 0 ? [SIGCHLD] : [])];
@@ -116,7 +116,7 @@ function* readInterruptibly(shell: Shell, fd: number, size: number): Hosted<Uint
   }
 }
 
-const LONGEST_LINE = 1024 * 1024;
+export const LONGEST_LINE = 1024 * 1024;
 
 /**
  * Reads one line, with its newline, and nothing beyond it: the rest belongs to the next command.

@@ -38,6 +38,7 @@ test.for([
   'while :; do :; done',
   'for i in 1 2; do spin; done',
   'read x',
+  'read -n 3 x',
   'echo $(sleep 9)',
   'sleep 9 & wait',
   'if true',
@@ -56,6 +57,27 @@ test("job control survives a script that takes the number of the terminal's desc
   enter('typed');
   press('\x04');
   expect(enter('cat /tmp/f')).toBe('typed\n');
+});
+
+test('read -n takes characters as they are typed, and -s hides them', () => {
+  const { enter, press } = openShell();
+  expect(enter('read -n 2 -p "? " x; echo "[$x]"')).toBe('? ');
+  expect(press('é')).toBe('é');
+  expect(press('€')).toBe(`€[é€]\n${PROMPT}`);
+  enter('read -s x; echo "[$x]"');
+  expect(press('ab\x7fc\n')).toBe(`[ac]\n${PROMPT}`);
+});
+
+test.for([
+  ['read -sn 1', 'y'],
+  ['read -sn 1', '\x03'],
+  ['read -sn 1 -t 0.001', ''],
+  ["sh -c 'read -sn 1'", '\x03'],
+])('the terminal echoes and edits again after %j and %j', ([line, key]) => {
+  const { enter, press } = openShell();
+  enter(line);
+  press(key);
+  expect(press('echo ab\x7fc\n')).toBe(`echo ab\b \bc\nac\n${PROMPT}`);
 });
 
 test('Ctrl-Z, bg and fg move a job about', () => {

@@ -17,7 +17,7 @@ export type { Onlooker, RunContext, RunSettings };
 export class Recording<Watcher extends Onlooker = Onlooker> {
   /** The run that is the present. The debugger may put another in its place. */
   present: Run<Watcher>;
-  private readonly log = new Log();
+  private readonly log = new Log<Watcher>();
   private readonly recorders: Recorders;
 
   constructor(
@@ -70,6 +70,14 @@ export class Recording<Watcher extends Onlooker = Onlooker> {
    */
   send(action: (session: Session) => void, bytes = 0): void {
     this.present.give(this.present.timed(action), false, bytes);
+  }
+
+  /**
+   * For a change to the onlooker that does not come from the machine. `action` happens now, and again at this
+   * point of each replay that starts later.
+   */
+  remark(action: (onlooker: Watcher) => void): void {
+    this.present.remark(action);
   }
 
   /** After a rewind: the old inputs will not come again. */

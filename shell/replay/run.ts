@@ -57,10 +57,11 @@ export class Run<Watcher extends Onlooker = Onlooker> implements RunContext {
   private uncountedTraps = 0;
   private inputsUsed = 0;
   private answersUsed = 0;
+  private remarksUsed = 0;
 
   constructor(
     settings: RunSettings,
-    private readonly log: Log,
+    private readonly log: Log<Watcher>,
     createOnlooker: (context: RunContext) => Watcher,
   ) {
     this.onlooker = createOnlooker(this);
@@ -68,6 +69,8 @@ export class Run<Watcher extends Onlooker = Onlooker> implements RunContext {
       ...settings,
       terminal: {
         write: (bytes, stream) => {
+          // A replay does not stop for a remark, so its place among the output is found by counting bytes.
+          this.repeatRemarks(Infinity);
           this.output = outputAfter(this.output, bytes);
           this.onlooker.write(bytes, stream);
         },
@@ -149,10 +152,17 @@ export class Run<Watcher extends Onlooker = Onlooker> implements RunContext {
   give(apply: Input['apply'], isEdit: boolean, bytes = 0): void {
     const { log, step } = this;
     if (log.makeRoom(bytes)) {
-      log.cut(step, this.inputsUsed, this.answersUsed);
+      log.cut(step, this.inputsUsed, this.answersUsed, this.remarksUsed);
       this.inputsUsed = log.inputs.push({ step, isEdit, apply });
     }
     this.apply(apply);
+  }
+
+  /** Acts on the onlooker, now and in later runs. Unlike an input, this leaves the logged future as it is. */
+  remark(apply: (onlooker: Watcher) => void): void {
+    const { log, step, output } = this;
+    if (log.makeRoom(0)) log.remarks.splice(this.remarksUsed++, 0, { step, written: output.total, apply });
+    apply(this.onlooker);
   }
 
   /** Wraps an action that reads the clock, which in a replay may not have been left to wait as long. */
@@ -186,7 +196,17 @@ export class Run<Watcher extends Onlooker = Onlooker> implements RunContext {
     if (step !== this.arrivedAt) this.lastCpu = this.machine.active.id;
     this.arrivedAt = step;
     this.log.frontier = Math.max(this.log.frontier, step);
+    this.repeatRemarks(step);
     this.applyEdits();
+  }
+
+  private repeatRemarks(untilStep: number): void {
+    const { remarks } = this.log;
+    for (; this.remarksUsed < remarks.length; this.remarksUsed++) {
+      const remark = remarks[this.remarksUsed];
+      if (remark.step > untilStep || remark.written > this.output.total) return;
+      remark.apply(this.onlooker);
+    }
   }
 
   private applyEdits(): void {

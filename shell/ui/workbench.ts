@@ -206,9 +206,11 @@ export class Workbench implements Application {
     if (onlooker.request) this.serve(onlooker.request);
     if (this.screen) return;
     this.keyboard.release();
-    onlooker.scrollback.insert(
-      onlooker.deadlockAlarm.check(session, this.arrangement(this.size).shell.width),
-    );
+    const report = onlooker.deadlockAlarm.check(session, this.arrangement(this.size).shell.width);
+    if (report)
+      this.recording.remark(({ scrollback, deadlockAlarm }) =>
+        scrollback.insert(deadlockAlarm.announce(report)),
+      );
     if (onlooker.hasNewOutput) this.host.redraw();
     else this.host.redraw(this.pacer.speed.rate < REAL_TIME.rate ? SLOW_FRAME_MS : FAST_FRAME_MS);
     onlooker.hasNewOutput = false;
@@ -234,7 +236,8 @@ export class Workbench implements Application {
     } else if ('lesson' in request) {
       pacer.stop();
       const close = (): void => {
-        recording.onlooker.scrollback.insert(course.partingWords(this.arrangement(this.size).shell.width));
+        const words = course.partingWords(this.arrangement(this.size).shell.width);
+        recording.remark(({ scrollback }) => scrollback.insert(words));
         this.leaveScreen();
       };
       const course = new CourseScreen(request.lesson, this.progress, { redraw: () => host.redraw(), close });

@@ -11,21 +11,34 @@ import { theme } from '../text/theme';
 const SHARED_RESOURCE = /futex|pipe/;
 const RELATIVE = /^(do_wait|de_thread|kernel_clone)$/;
 
+export interface DeadlockReport {
+  /** The cycle at which the last task began to wait, which tells one deadlock from another. */
+  readonly since: number;
+  readonly lines: readonly Line[];
+}
+
 export class DeadlockAlarm {
   private reportedAt = -1;
 
-  /** The report, once for each deadlock; otherwise nothing. */
-  check(session: Session, width: number): Line[] {
+  /** A report, if there is a deadlock that has not been announced. */
+  check(session: Session, width: number): DeadlockReport | undefined {
     const tasks = deadlockedJob(session.kernel);
     const since = Math.max(-1, ...tasks.map(({ stateSince }) => stateSince));
-    if (tasks.length === 0 || since === this.reportedAt) return [];
-    this.reportedAt = since;
-    return [
+    if (tasks.length === 0 || since === this.reportedAt) return undefined;
+    const lines = [
       styled('orrery: deadlock: every task of this job is waiting. Ctrl-C ends it.', theme.warning),
       ...describeWaits(tasks, (task) => session.symbolsOf(task)).flatMap((text) =>
         wrapWords(text, width - 4).map((row, index) => line(index === 0 ? '  ' : '    ', row)),
       ),
     ];
+    return { since, lines };
+  }
+
+  /** The lines to show, once for each deadlock: a replay may notice one before the logged report comes round. */
+  announce({ since, lines }: DeadlockReport): readonly Line[] {
+    if (since === this.reportedAt) return [];
+    this.reportedAt = since;
+    return lines;
   }
 }
 

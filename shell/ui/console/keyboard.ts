@@ -42,7 +42,7 @@ export class Keyboard {
     if (!this.tty.readsLines) this.send(this.takeAll() + key.text);
     else if (SIGNAL_KEYS.includes(key.name)) this.signal(key);
     else if (key.name === 'paste') this.paste(key.text);
-    else if (key.name === 'ctrl+l') this.recording.onlooker.scrollback.turnPage();
+    else if (key.name === 'ctrl+l') this.recording.remark(({ scrollback }) => scrollback.turnPage());
     else this.edit({ ...key, name: SYNONYMS[key.name] ?? key.name });
     this.release();
   }

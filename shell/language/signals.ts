@@ -4,14 +4,14 @@
  * just after the fork waits until the child unblocks it, and is never lost.
  */
 import { Errno } from '../../kernel/abi/errno';
-import { Handler } from '../../kernel/abi/flags';
+import { Handler, Poll } from '../../kernel/abi/flags';
 import { Signal } from '../../kernel/abi/signals';
 import { type Hosted, syscall } from '../../kernel/hosted/program';
-import { concatenate, decode, NEWLINE } from '../libc/bytes';
-import { attempt, SystemError } from '../libc/errors';
+import { concatenate, decode, NEWLINE, Struct } from '../libc/bytes';
+import { attempt, call, SystemError } from '../libc/errors';
 import { read } from '../libc/io';
 import { STATUS_SIGNAL_BASE } from '../libc/processes';
-import { blockSignals, setHandler, takeSignal, unblockSignals } from '../libc/signals';
+import { blockSignals, setHandler, signalSet, takeSignal, unblockSignals } from '../libc/signals';
 import { reapChildren, waitUntil } from './jobs/control';
 import { runText } from './run/scripts';
 import { Exit, Interrupt, isAtPrompt, type Shell } from './state';
@@ -98,22 +98,44 @@ export function* waitInterruptibly(shell: Shell, isOver: () => boolean): Hosted<
   }
 }
 
-/** One read that Ctrl-C can interrupt, and during which children are still reaped. */
-export function* readInterruptibly(shell: Shell, fd: number, size: number): Hosted<Uint8Array> {
+/** A wait that Ctrl-C can interrupt, and during which children are still reaped. `wait` has to let SIGINT in. */
+function* interruptibly<Result>(
+  shell: Shell,
+  wait: (heedsInterrupt: boolean) => Hosted<Result | SystemError>,
+): Hosted<Result> {
   for (;;) {
     const heedsInterrupt = heldSignals(shell).includes(SIGINT);
     const heeded = [...(heedsInterrupt ? [SIGINT] : []), ...(shell.jobs.childCount > 0 ? [SIGCHLD] : [])];
     for (const signal of heeded) yield* setHandler(signal, shell.emptyHandler);
     yield* reapChildren(shell);
-    if (heedsInterrupt) yield* unblockSignals([SIGINT]);
-    const result = yield* attempt(read(fd, size));
-    if (heedsInterrupt) yield* blockSignals([SIGINT]);
+    const result = yield* wait(heedsInterrupt);
     for (const signal of heeded) yield* setHandler(signal, Handler.SIG_DFL);
     if (!(result instanceof SystemError)) return result;
     if (result.errno !== Errno.EINTR) throw result;
     // The handler does not say which signal it was. If no child has news, it was SIGINT.
     if (!(yield* reapChildren(shell)) && heedsInterrupt) yield* respond(shell, SIGINT);
   }
+}
+
+function readInterruptibly(shell: Shell, fd: number, size: number): Hosted<Uint8Array> {
+  return interruptibly(shell, function* (heedsInterrupt) {
+    if (heedsInterrupt) yield* unblockSignals([SIGINT]);
+    const result = yield* attempt(read(fd, size));
+    if (heedsInterrupt) yield* blockSignals([SIGINT]);
+    return result;
+  });
+}
+
+/**
+ * Waits until `fd` can be read. `ppoll` unblocks SIGINT and waits in one step, so a Ctrl-C that comes
+ * on the heels of another key is not lost.
+ */
+export function* awaitInput(shell: Shell, fd: number): Hosted<void> {
+  const request = new Struct(8).setInt32(0, fd).setInt32(4, Poll.POLLIN);
+  yield* interruptibly(shell, () => {
+    const mask = signalSet(heldSignals(shell).filter((signal) => signal !== SIGINT));
+    return attempt(call('ppoll_time64', request.bytes, 1, 0, mask, mask.length));
+  });
 }
 
 export const LONGEST_LINE = 1024 * 1024;

@@ -34,7 +34,7 @@ export function parseSignal(text: string): number | undefined {
   return signal >= SIGRTMIN && signal <= SIGRTMAX ? signal : undefined;
 }
 
-function signalSet(signals: readonly number[]): Uint8Array {
+export function signalSet(signals: readonly number[]): Uint8Array {
   const bits = signals.reduce((set, signal) => set | (1n << BigInt(signal - 1)), 0n);
   return new Struct(SIGSET_SIZE).setInt64(0, bits).bytes;
 }

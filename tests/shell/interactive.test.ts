@@ -80,6 +80,15 @@ test.for([
   expect(press('echo ab\x7fc\n')).toBe(`echo ab\b \bc\nac\n${PROMPT}`);
 });
 
+test('Ctrl-C gives up read -n however soon it follows a key', () => {
+  const { machine, enter, press } = openShell();
+  for (let microseconds = 0; microseconds < 1500; microseconds += 10) {
+    enter('read -n 3 x');
+    machine.type('a', microseconds / 1000);
+    expect(press('\x03')).toMatch(/\^C\norrery\$ $/);
+  }
+});
+
 test('Ctrl-Z, bg and fg move a job about', () => {
   const { enter, press } = openShell();
   enter('sleep 9 | cat');

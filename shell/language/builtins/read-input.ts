@@ -2,7 +2,7 @@
 import type { Hosted } from '../../../kernel/hosted/program';
 import { decode, NEWLINE } from '../../libc/bytes';
 import { read } from '../../libc/io';
-import { LONGEST_LINE, readInterruptibly, readLine } from '../signals';
+import { awaitInput, LONGEST_LINE, readLine } from '../signals';
 import type { Shell } from '../state';
 
 const BACKSLASH = 0x5c;
@@ -51,7 +51,8 @@ function* takeCharacters(shell: Shell, fd: number, fromTerminal: boolean, extent
   let [characters, bytesDue, isEscaped] = [0, 0, false];
   for (let reads = 0; characters < extent.count || bytesDue > 0; reads++) {
     if (reads === LONGEST_LINE) return taken(false);
-    const byte = (yield* fromTerminal || reads === 0 ? readInterruptibly(shell, fd, 1) : read(fd, 1)).at(0);
+    if (fromTerminal || reads === 0) yield* awaitInput(shell, fd);
+    const byte = (yield* read(fd, 1)).at(0);
     if (byte === undefined) return taken(false);
     if (byte === extent.delimiter && !isEscaped) break;
     if (byte === 0) continue;

@@ -21,6 +21,8 @@ import { requireName } from './settings';
 const TERMIOS_ROOM = 64;
 /** Of `c_lflag` in struct termios. */
 const LOCAL_MODES_OFFSET = 12;
+/** Of `c_cc[VMIN]`, the bytes that a read waits for outside canonical mode. */
+const MINIMUM_OFFSET = 23;
 
 const OPTIONS = {
   '-r': 'take backslashes as they are',
@@ -92,6 +94,8 @@ function* withoutModes<Result>(fd: number, modes: number, body: Hosted<Result>):
   yield* call('ioctl', fd, Ioctl.TCGETS, usual.bytes);
   changed.bytes.set(usual.bytes);
   changed.setInt32(LOCAL_MODES_OFFSET, usual.int32(LOCAL_MODES_OFFSET) & ~modes);
+  // Ctrl-C can discard a key between the wait and the read, which must not block then.
+  if (modes & LocalMode.ICANON) changed.bytes[MINIMUM_OFFSET] = 0;
   yield* call('ioctl', fd, Ioctl.TCSETS, changed.bytes);
   try {
     return yield* body;

@@ -48,12 +48,13 @@ function readAhead(tasks: readonly Task[]): number {
   let sum = 0;
   for (const task of tasks) sum += task.tid + task.stateSince + task.startedAt + task.parentDeathSignal;
   for (const task of tasks) sum += task.context.pc + task.kernelStack.length + (task.signals.needsCheck ? 1 : 0);
-  for (const task of tasks) sum += task.usage.peakPages + task.process.residentSince + (task.addressSpace?.users ?? 0);
-  for (const { scheduling } of tasks) sum += scheduling.nice + scheduling.cpu + scheduling.turns;
-  for (const { context, kernelStack } of tasks) sum += context.x[0] + context.x[31] + (kernelStack[0] ? 1 : 0);
-  for (const { scheduling: { entity, lastRanAt } } of tasks) sum += (entity.red ? 1 : 0) + entity.vruntime + lastRanAt;
+  for (const { usage, process } of tasks) sum += usage.voluntarySwitches + process.exitSignal + process.residentSince;
+  for (const { scheduling: each } of tasks) sum += each.nice + each.cpu + each.latestTurn + each.turns;
+  for (const { context: { x }, kernelStack } of tasks) sum += x[0] + x[16] + x[31] + (kernelStack[0] ? 1 : 0);
+  for (const { scheduling: { entity } } of tasks) sum += (entity.red ? 1 : 0) + entity.arrival + (entity.task ? 1 : 0);
+  for (const { scheduling } of tasks) sum += scheduling.entity.vruntime + scheduling.lastRanAt;
   for (const { usage, process } of tasks) sum += usage.cpuTime + process.usage.cpuTime + process.usage.peakPages;
-  for (const { addressSpace } of tasks) if (addressSpace && !addressSpace.user.postponed) sum += addressSpace.table.root;
-  for (const { addressSpace, context } of tasks) sum += addressSpace?.table.frameAt(context.pc) ?? 0;
+  for (const { addressSpace: space } of tasks) if (space && !space.user.postponed) sum += space.table.root;
+  for (const { addressSpace: space, context } of tasks) sum += space?.table.frameAt(context.pc) ?? 0;
   return sum;
 }

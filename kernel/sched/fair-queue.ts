@@ -27,6 +27,33 @@ export class Entity extends TreeNode<Entity> {
   }
 }
 
+/** What a queue's latest pick was made on. Only the task that it picked has this for a reason, and only while it runs. */
+class PickRecord {
+  private first: Entity | undefined = undefined;
+  private second: Entity | undefined = undefined;
+  private wasSkipped = false;
+  /** Their vruntimes, which will have grown by the time that the reason is worded. */
+  private least = 0;
+  private next = 0;
+
+  note(first: Entity, second: Entity | undefined, wasSkipped: boolean): void {
+    this.first = first;
+    this.second = second;
+    this.wasSkipped = wasSkipped;
+    this.least = first.vruntime;
+    this.next = second?.vruntime ?? 0;
+  }
+
+  readonly why = (): string => {
+    const { first, second, least, next } = this;
+    if (!second) return `${first?.name} is the only one ready`;
+    if (this.wasSkipped) return `${first?.name} yielded, and ${second.name} is next`;
+    return least === next
+      ? `${first?.name} ties with ${second.name} for the least vruntime, ${milliseconds(least)}, and came first`
+      : `${first?.name} has the least vruntime, ${compared(least, next)}`;
+  };
+}
+
 export class FairQueue {
   /** The entities that wait. The one that runs is out of the tree, because its key is changing. */
   readonly tree = new RedBlackTree<Entity>((a, b) => a.vruntime - b.vruntime || a.arrival - b.arrival);
@@ -36,6 +63,7 @@ export class FairQueue {
   load = 0;
   /** Follows the least vruntime, but never falls. Newcomers are placed against it. */
   minVruntime = 0;
+  private readonly latestPick = new PickRecord();
   private arrivals = 0;
   private yielder: Entity | undefined = undefined;
 
@@ -84,20 +112,12 @@ export class FairQueue {
     const first = this.tree.leftmost;
     if (!first) return undefined;
     const second = neighbour(first, 'right');
-    const skip = first === this.yielder && second && !this.leadsTooFar(second, first);
+    const skip = first === this.yielder && second !== undefined && !this.leadsTooFar(second, first);
     const entity = skip ? second : first;
     this.yielder = undefined;
     this.run(entity);
-    if (skip) return { entity, why: () => `${first.name} yielded, and ${second.name} is next` };
-    if (!second) return { entity, why: () => `${first.name} is the only one ready` };
-    // The reason may be worded later, when these have grown.
-    const { vruntime: least } = first;
-    const { vruntime: next } = second;
-    const why = (): string =>
-      least === next
-        ? `${first.name} ties with ${second.name} for the least vruntime, ${milliseconds(least)}, and came first`
-        : `${first.name} has the least vruntime, ${compared(least, next)}`;
-    return { entity, why };
+    this.latestPick.note(first, second, skip);
+    return { entity, why: this.latestPick.why };
   }
 
   /** Starts a waiting entity's turn. */

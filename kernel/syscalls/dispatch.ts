@@ -2,7 +2,7 @@
 
 import { Reg } from '../../cpu/isa/registers';
 import { Errno } from '../abi/errno';
-import { CLASSROOM_SYSCALLS, findSyscall, SYSCALLS, type SyscallSpec } from '../abi/syscalls';
+import { CLASSROOM_SYSCALLS, SYSCALLS, type SyscallSpec } from '../abi/syscalls';
 import { SyscallError } from '../errors';
 import type { Eventually } from '../files/open-file';
 import type { Caller } from '../kernel';
@@ -14,7 +14,7 @@ import { type KernelCode, RETURN, Syscall, step } from '../steps';
 import { CLASSROOM_CALLS } from './classroom';
 import { DESCRIPTOR_CALLS } from './descriptors';
 import { FUTEX_CALLS } from './futex';
-import type { SyscallHandler, SyscallInProgress } from './handler';
+import { callIn, type SyscallHandler, type SyscallInProgress } from './handler';
 import { IDENTITY_CALLS } from './identity';
 import { MEMORY_CALLS } from './memory';
 import { PATH_CALLS } from './paths';
@@ -78,14 +78,11 @@ export function* handleSyscall(caller: Caller): KernelCode {
 
 function beginCall({ kernel, task }: Caller): SyscallInProgress {
   task.context.pc += ECALL_SIZE;
-  const { x } = kernel.processors.here.cpu;
-  const number = x[Reg.a7];
-  const args = [x[Reg.a0], x[Reg.a1], x[Reg.a2], x[Reg.a3], x[Reg.a4], x[Reg.a5]];
-  const spec = findSyscall(number, task.memory.executable.elf.dialect);
-  const name = spec?.name ?? `syscall_${number >>> 0}`;
+  task.isInSyscall = true;
+  const call = callIn(kernel.processors.here.cpu.x, task);
+  const { name, number, args } = call;
   if (kernel.events.wanted.syscall) kernel.events.emit({ kind: 'syscall', name, number, args });
-  task.syscall = { name, number, spec, args };
-  return task.syscall;
+  return call;
 }
 
 function runHandler({ kernel, task }: Caller, { spec, args }: SyscallInProgress): Eventually<number> {
@@ -98,7 +95,7 @@ function runHandler({ kernel, task }: Caller, { spec, args }: SyscallInProgress)
 /** The call may have slept, and woken on another CPU. */
 function endCall({ kernel, task }: Caller, { name }: SyscallInProgress, result: number): void {
   kernel.processors.here.cpu.x[Reg.a0] = result;
-  task.syscall = undefined;
+  task.isInSyscall = false;
   if (kernel.events.wanted['syscall-return']) kernel.events.emit({ kind: 'syscall-return', name, result });
 }
 

@@ -10,6 +10,7 @@ import type { Inode } from '../files/inode';
 import { OpenFile } from '../files/open-file';
 import type { Caller, Kernel } from '../kernel';
 import { OnlookerMemory } from '../memory/onlooker';
+import type { Processors } from '../processors';
 import { sleep, wakeAll } from '../sched/sleep';
 import { WaitQueue } from '../sched/wait-queue';
 import type { SignalInfo } from '../signals/info';
@@ -17,12 +18,13 @@ import type { KernelCode } from '../steps';
 import { mayInspect } from '../tasks/credentials';
 import type { Task } from '../tasks/task';
 import { encodeText } from '../text';
+import { callIn } from './handler';
 import { formatEntry, formatReturn, formatSignal, type TracedCall } from './strace-format';
 
 const RESULT_COLUMN = 39;
 
 export function attachTracer(
-  { task }: Caller,
+  { kernel, task }: Caller,
   target: Task,
   follows: boolean,
   inode: Inode,
@@ -36,7 +38,7 @@ export function attachTracer(
     process === task.process ||
     !mayInspect(task.credentials, credentials);
   if (targets.some(refused)) fail('EPERM');
-  const tracer = new Tracer(inode, flags, task.process.pid, follows);
+  const tracer = new Tracer(inode, flags, kernel.processors, task.process.pid, follows);
   for (const thread of targets) if (!thread.exiting) tracer.attach(thread);
   return tracer;
 }
@@ -54,6 +56,7 @@ export class Tracer extends OpenFile {
   constructor(
     inode: Inode,
     flags: number,
+    private readonly processors: Processors,
     readonly readerPid: number,
     private readonly follows: boolean,
   ) {
@@ -125,8 +128,9 @@ export class Tracer extends OpenFile {
 
   /** Half a line, so that a call which blocks shows what it is blocked in. */
   private beginCall(task: Task): void {
-    if (!task.syscall) return;
-    const call = formatEntry(new OnlookerMemory(task.memory), task.syscall);
+    if (!task.isInSyscall) return;
+    const { x } = task.state === 'running' ? this.processors.all[task.scheduling.cpu].cpu : task.context;
+    const call = formatEntry(new OnlookerMemory(task.memory), callIn(x, task));
     this.tracees.set(task, call);
     this.beginLine(task, call.opening);
     this.midLine = task;

@@ -12,7 +12,6 @@ import { SignalHandlers } from '../signals/handlers';
 import { ThreadSignals } from '../signals/thread';
 import type { KernelCode } from '../steps';
 import type { HeldLocks } from '../sync/priority-inheritance';
-import type { SyscallInProgress } from '../syscalls/handler';
 import type { Tracer } from '../syscalls/strace';
 import { SavedContext } from './context';
 import { type Credentials, ROOT } from './credentials';
@@ -37,7 +36,7 @@ export class Task {
   // Processor state.
 
   readonly context = new SavedContext();
-  /** The kernel code that the task is in the middle of: one entry for each trap, the innermost last. */
+  /** The kernel code that the task has stopped in the middle of: one entry for each trap, the innermost last. */
   readonly kernelStack: KernelCode[] = [];
   /** The body of a program written in TypeScript. */
   hosted: HostedRunner | undefined = undefined;
@@ -78,8 +77,7 @@ export class Task {
   /** Set while a port call has taken it into another address space. */
   visit: Visit | undefined = undefined;
   tracer: Tracer | undefined = undefined;
-  /** The system call that it is in. */
-  syscall: SyscallInProgress | undefined = undefined;
+  isInSyscall = false;
 
   constructor(name: string, process?: Process) {
     this.name = name;

@@ -25,7 +25,6 @@ export function dueBeforeReturn(kernel: Kernel, task: Task): KernelCode | undefi
 }
 
 export function leaveKernel({ machine }: Kernel, { cpu, current, idle }: Processor): void {
-  current.kernelStack.pop();
   prepareSret(cpu, current.context.pc, current === idle);
   machine.unlockKernel(cpu);
 }

@@ -4,7 +4,8 @@ import { Psw } from '../../cpu/psw';
 import { causeName, isInterrupt } from '../../cpu/trap';
 import { assert } from '../errors';
 import type { Kernel } from '../kernel';
-import { NOTHING_TO_DO, SWITCHED } from '../steps';
+import { type KernelCode, NOTHING_TO_DO, SWITCHED } from '../steps';
+import type { Task } from '../tasks/task';
 import { handleTrap } from './entry';
 import { dueBeforeReturn, leaveKernel } from './return';
 
@@ -16,30 +17,31 @@ export class KernelSupervisor implements Supervisor {
     this.running = kernel;
   }
 
-  /** Runs the current task's kernel stack, and then what is due before it returns, unless it must stop at a step. */
+  /**
+   * Runs the code of a trap, and then whatever is due before the task returns. When that code stops, at a step or at
+   * a process switch, it waits on the task's kernel stack.
+   */
   kcall(cpu: Cpu): boolean {
     const { kernel } = this;
     const processor = kernel.processors.all[cpu.id];
     kernel.machine.lockKernel(cpu);
-    if (cpu.sscratch !== 0) {
-      cpu.sscratch = 0;
-      processor.current.kernelStack.push(handleTrap({ kernel, task: processor.current }));
-    }
+    let code =
+      cpu.sscratch === 0 ? resume(processor.current) : handleTrap({ kernel, task: processor.current });
+    cpu.sscratch = 0;
     for (;;) {
       const task = processor.current;
-      const stack = task.kernelStack;
-      const { done, value } = stack[stack.length - 1].next();
-      if (!done && value !== SWITCHED) return false;
-      if (!done) continue;
-      // An interrupt in the middle of kernel code goes back to that code.
-      if (stack.length > 1) {
-        stack.pop();
-        return true;
+      const { done, value } = code.next();
+      if (!done || processor.current !== task) {
+        task.kernelStack.push(done ? NOTHING_TO_DO : code);
+        if (!done && value !== SWITCHED) return false;
+        code = resume(processor.current);
+        continue;
       }
-      // A task that has just lost the CPU looks again when it is back, because more may be due by then.
-      const work = processor.current === task ? dueBeforeReturn(kernel, task) : NOTHING_TO_DO;
+      // An interrupt in the middle of kernel code goes back to that code.
+      if (task.kernelStack.length > 0) return true;
+      const work = dueBeforeReturn(kernel, task);
       if (!work) break;
-      stack[0] = work;
+      code = work;
     }
     leaveKernel(kernel, processor);
     return true;
@@ -74,4 +76,10 @@ export class KernelSupervisor implements Supervisor {
     assert(this.running, 'the kernel exists before the machine runs');
     return this.running;
   }
+}
+
+function resume({ kernelStack }: Task): KernelCode {
+  const code = kernelStack.pop();
+  assert(code, 'a task that is in the kernel has code to carry on with');
+  return code;
 }

@@ -15,6 +15,12 @@ test.each([
   expect(runScript(`strace ${command}`).stderr).toContain(text);
 });
 
+test('attaching to a sleeper shows the call that it is in, with its arguments', () => {
+  expect(runScript('sleep 2 & sleep 1; strace -p $!').stderr).toMatch(
+    /attached\nclock_nanosleep\w*\(CLOCK_MONOTONIC, 0, \{tv_sec=2, tv_nsec=0\}.* = 0\n/,
+  );
+});
+
 test.each([
   [Signal.SIGALRM, SenderCode.SI_TIMER, [2, 5, 0], 'si_code=SI_TIMER, si_timerid=2, si_overrun=5}'],
   [SIGRTMIN, SenderCode.SI_USER, [], 'si_code=SI_USER, si_pid=0, si_uid=0}'],

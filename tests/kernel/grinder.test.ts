@@ -2,6 +2,6 @@
 import { expect, it } from 'vitest';
 import { grind } from './grinder';
 
-it.each([0, 1, 2, 3, 5, 31])('random instructions and calls with seed %d', (seed) => {
+it.each([0, 1, 2, 3, 5, 31, 7144])('random instructions and calls with seed %d', (seed) => {
   expect(grind(seed)).toBeGreaterThan(100);
 });

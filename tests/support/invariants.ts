@@ -4,6 +4,7 @@ import type { Kernel } from '../../kernel/kernel';
 import type { ClassQueue } from '../../kernel/sched/class';
 import { RealtimeQueue } from '../../kernel/sched/realtime';
 import type { Board } from '../../kernel/sched/textbook/board';
+import type { Job } from '../../kernel/sched/textbook/job';
 import type { Task } from '../../kernel/tasks/task';
 import { brokenMemoryRules } from './memory-rules';
 
@@ -86,7 +87,10 @@ function onBoard(schedClass: unknown): (Task | undefined)[] {
   if (!board) return [];
   // A job that is refused or aborted is killed at the next timer interrupt.
   const condemned = [...board.condemned].flatMap(({ threads }) => [...threads]);
-  return [...board.ready, ...board.running, ...condemned].map((thread) => thread?.task);
+  // A release of a periodic task waits for the one before it, which must then exist.
+  const { releases } = board as unknown as { releases: Map<unknown, Job[]> };
+  const held = [...releases.values()].flatMap((jobs) => jobs.slice(1)).flatMap(({ threads }) => [...threads]);
+  return [...board.ready, ...board.running, ...condemned, ...held].map((thread) => thread?.task);
 }
 
 /** Steps until the kernel is between jobs, where the invariants hold. */

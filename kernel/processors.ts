@@ -68,6 +68,11 @@ export class Processors {
     return this.all[this.machine.active.id];
   }
 
+  /** The CPU that holds a task's registers, if any does. Otherwise they are in its control block. */
+  cpuOf(task: Task): Cpu | undefined {
+    return this.all.find(({ current }) => current === task)?.cpu;
+  }
+
   get now(): number {
     return this.machine.active.cycle;
   }

@@ -5,13 +5,14 @@
  * thirty pointers, and would wait for each in turn. Reading ahead for a batch of tasks lets the waits overlap.
  */
 import type { Processor } from '../processors';
+import { PID_LIMIT } from '../tasks/table';
 import type { Task } from '../tasks/task';
 
 /** Fewer tasks than this stay in the caches. */
 const CROWD = 256;
 const BATCH = 16;
 /** As many as there can be tasks. */
-const TURNS_KEPT = 2 ** 15;
+const TURNS_KEPT = PID_LIMIT;
 
 export class Prefetcher {
   /** All that is read goes into this, or the host's compiler would leave the reading out. */

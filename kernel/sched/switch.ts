@@ -57,7 +57,7 @@ export function* schedule(kernel: Kernel, boundFor?: 'user mode'): KernelCode {
   if (events.wanted.switch)
     events.emit({ kind: 'switch', from: previous.tid, to: next.tid, why: inWords(why, next) });
 
-  // `previous` stops here. `next` carries on from this same line, where it once stopped.
+  // `previous` stops here. `next` once stopped here too, and carries on with its kernel code or its return.
   if (boundFor !== 'user mode') yield SWITCHED;
 }
 

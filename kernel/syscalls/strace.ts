@@ -129,7 +129,7 @@ export class Tracer extends OpenFile {
   /** Half a line, so that a call which blocks shows what it is blocked in. */
   private beginCall(task: Task): void {
     if (!task.isInSyscall) return;
-    const { x } = task.state === 'running' ? this.processors.all[task.scheduling.cpu].cpu : task.context;
+    const { x } = this.processors.cpuOf(task) ?? task.context;
     const call = formatEntry(new OnlookerMemory(task.memory), callIn(x, task));
     this.tracees.set(task, call);
     this.beginLine(task, call.opening);

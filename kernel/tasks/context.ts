@@ -2,14 +2,15 @@
 import type { Cpu } from '../../cpu/cpu';
 import { CONDITION_CODES, Psw } from '../../cpu/psw';
 
-const PROGRAM_PSW_BITS = CONDITION_CODES | Psw.TRAP_DIVIDE;
+/** The bits of the PSW that are the program's own. A change to any other would break the kernel. */
+export const PROGRAM_PSW_BITS = CONDITION_CODES | Psw.TRAP_DIVIDE;
 const REGISTERS = 32;
 
 export class SavedContext {
   readonly x = newRegisters();
   /** Saved on entering the kernel, and not at a switch. */
   pc = 0;
-  /** The bits of the PSW that belong to the program: the condition codes and the divide trap. */
+  /** Only the program's own bits. */
   psw = 0;
 
   saveFrom(cpu: Cpu): void {

@@ -1,20 +1,17 @@
 /** The changes that the debugger makes to a machine. Each is logged, and made again in every replay. */
 import { PAGE_SIZE } from '../../cpu/bus';
 import type { Cpu } from '../../cpu/cpu';
-import { CONDITION_CODES, Psw } from '../../cpu/psw';
 import { Line } from '../../cpu/trap';
 import { Prot } from '../../kernel/abi/flags';
 import { attempt } from '../../kernel/errors';
 import type { AddressSpace } from '../../kernel/memory/address-space';
 import { pageDown } from '../../kernel/memory/layout';
+import { PROGRAM_PSW_BITS } from '../../kernel/tasks/context';
 import type { Task } from '../../kernel/tasks/task';
 import type { Session } from '../session/session';
 import { INSTRUCTION_SIZE } from './scope';
 
 export type Edit = (session: Session) => void;
-
-/** The bits of the PSW that are the program's own. Any other would break the kernel. */
-export const EDITABLE_PSW = CONDITION_CODES | Psw.TRAP_DIVIDE;
 
 /** Takes the trap in the kernel's place, so that the program goes on after the ebreak and is sent no SIGTRAP. */
 export function skipEbreak(id: number): Edit {
@@ -60,7 +57,7 @@ export function setPc(tid: number, address: number): Edit {
 export function setPsw(tid: number, value: number): Edit {
   return editTask(tid, ({ context }, cpu) => {
     for (const holder of cpu ? [context, cpu] : [context])
-      holder.psw = (holder.psw & ~EDITABLE_PSW) | (value & EDITABLE_PSW);
+      holder.psw = (holder.psw & ~PROGRAM_PSW_BITS) | (value & PROGRAM_PSW_BITS);
   });
 }
 

@@ -126,15 +126,20 @@ function readInterruptibly(shell: Shell, fd: number, size: number): Hosted<Uint8
   });
 }
 
+/** A struct pollfd. */
+export function pollForInput(fd: number): Uint8Array {
+  return new Struct(8).setInt32(0, fd).setInt32(4, Poll.POLLIN).bytes;
+}
+
 /**
  * Waits until `fd` can be read. `ppoll` unblocks SIGINT and waits in one step, so a Ctrl-C that comes
  * on the heels of another key is not lost.
  */
 export function* awaitInput(shell: Shell, fd: number): Hosted<void> {
-  const request = new Struct(8).setInt32(0, fd).setInt32(4, Poll.POLLIN);
+  const request = pollForInput(fd);
   yield* interruptibly(shell, () => {
     const mask = signalSet(heldSignals(shell).filter((signal) => signal !== SIGINT));
-    return attempt(call('ppoll_time64', request.bytes, 1, 0, mask, mask.length));
+    return attempt(call('ppoll_time64', request, 1, 0, mask, mask.length));
   });
 }
 

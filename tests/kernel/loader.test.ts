@@ -42,6 +42,7 @@ describe('the loader', () => {
     ['an object file', patched({ 16: 1 }), /object file.*link it/],
     ['cut in its header', GOOD.slice(0, 30), /truncated.*again/],
     ['cut in its code', GOOD.slice(0, firstHeader + 66), /truncated.*again/],
+    ['wrong about the size of a header', patched({ 42: 33 }), /headers are damaged/],
     ['all program headers', patched({ 44: 255, 45: 255 }), /truncated.*again/],
     ['in kernel memory', patched({ [firstHeader + 11]: 0x90 }), /outside user memory/],
     ['text', new TextEncoder().encode('hello'), /not an ELF program/],

@@ -1,13 +1,14 @@
 /** The commands that change the machine, and so start a new future, and those that choose what to follow. */
+
 import { Irq } from '../../../cpu/devices/interrupt-controller';
 import { registerNumber } from '../../../cpu/isa/registers';
 import { Signal, signalName } from '../../../kernel/abi/signals';
 import { KERNEL_BASE } from '../../../kernel/memory/layout';
+import { PROGRAM_PSW_BITS } from '../../../kernel/tasks/context';
 import { encodeText, hex } from '../../../kernel/text';
 import type { Work } from '../../replay/timeline';
 import type { Debugger } from '../debugger';
 import {
-  EDITABLE_PSW,
   type Edit,
   forceTick,
   raiseDevice,
@@ -61,7 +62,7 @@ function registerEdit(scope: Scope, name: string, value: number): Edit {
   if (number === 0) refuse('The register zero is always 0.');
   if (number !== undefined) return setRegister(task.tid, number, value);
   if (name === 'psw') {
-    if ((value ^ scope.psw) & ~EDITABLE_PSW)
+    if ((value ^ scope.psw) & ~PROGRAM_PSW_BITS)
       refuse('Only the bits N, Z, C, V and TD of the PSW can be set. The mode changes by a trap or sret.');
     return setPsw(task.tid, value);
   }

@@ -1,5 +1,5 @@
 /** `read`: takes a line from the input and splits it among variables. */
-import { Ioctl, LocalMode, Poll } from '../../../kernel/abi/flags';
+import { Ioctl, LocalMode } from '../../../kernel/abi/flags';
 import { Signal } from '../../../kernel/abi/signals';
 import { type Hosted, syscall } from '../../../kernel/hosted/program';
 import { encode, Struct } from '../../libc/bytes';
@@ -13,6 +13,7 @@ import { ifVisible } from '../descriptors';
 import { isInteger } from '../expand/arithmetic';
 import { DEFAULT_SEPARATORS } from '../expand/fields';
 import { assignVariable } from '../expand/parameters';
+import { pollForInput } from '../signals';
 import type { Shell } from '../state';
 import { type Builtin, numericArgument } from './builtin';
 import { type Extent, isWholeLine, type Taken, takeInput } from './read-input';
@@ -72,8 +73,7 @@ function readTimeout(text: string | undefined): number | undefined {
 }
 
 function* becomesReadable(fd: number, seconds: number): Hosted<boolean> {
-  const request = new Struct(8).setInt32(0, fd).setInt32(4, Poll.POLLIN);
-  return (yield syscall('ppoll_time64', request.bytes, 1, timespec(seconds), 0, 8)) > 0;
+  return (yield syscall('ppoll_time64', pollForInput(fd), 1, timespec(seconds), 0, 8)) > 0;
 }
 
 function extentOf(parsed: Arguments): Extent {

@@ -1,7 +1,6 @@
 /** One task's control block, in the textbook's three groups: identity, processor state and control. */
 
 import { PAGE_SIZE } from '../../../cpu/bus';
-import type { Cpu } from '../../../cpu/cpu';
 import { REGISTER_NAMES, Reg } from '../../../cpu/isa/registers';
 import { Psw } from '../../../cpu/psw';
 import { Policy } from '../../../kernel/abi/flags';
@@ -99,12 +98,8 @@ function identity(task: Task, { tty }: Kernel): Field[] {
   ];
 }
 
-function cpuOf(task: Task, { processors }: Kernel): Cpu | undefined {
-  return processors.all.find(({ current }) => current === task)?.cpu;
-}
-
 function processorState(task: Task, kernel: Kernel): Field[] {
-  const cpu = cpuOf(task, kernel);
+  const cpu = kernel.processors.cpuOf(task);
   const psw = cpu?.psw ?? task.context.psw;
   const codes = (['N', 'Z', 'C', 'V'] as const).map((code) => (psw & Psw[code] ? code : '-')).join('');
   const mode = cpu?.inUserMode ? styled('user', theme.user) : styled('kernel', theme.kernel);
@@ -117,7 +112,7 @@ function processorState(task: Task, kernel: Kernel): Field[] {
 }
 
 function registers(task: Task, kernel: Kernel, across: number): Line[] {
-  const values = cpuOf(task, kernel)?.x ?? task.context.x;
+  const values = kernel.processors.cpuOf(task)?.x ?? task.context.x;
   const cells = REGISTERS.map((name) => {
     const value = values[Reg[name]];
     return line(
